@@ -1,0 +1,1 @@
+"""The paper's mathematics: variables, formulations, valid inequalities, liftings and stages."""

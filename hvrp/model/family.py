@@ -1,0 +1,76 @@
+"""A named family of rows."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Self
+
+from hvrp.arrays import Ints
+from hvrp.errors import InputError
+from hvrp.model.algebra import Rows
+from hvrp.model.variables import Model
+
+FORMULATIONS = (1, 2, 3, 4, 5, 6)
+
+
+@dataclass(frozen=True)
+class Family:
+    """A family of constraints or valid inequalities.
+
+    Parameters
+    ----------
+    name
+        Names the family in results, and its rows in exported models.
+    rows
+        `rows(m)` returns the rows. With `sizes` it is `rows(m, S)` and returns one row a set.
+        With `each` it takes one more argument.
+    formulations
+        Those that can take the family.
+    sizes
+        For a family over sets of customers: the sizes of the sets.
+    on_demand
+        Whether the fast path adds only violated rows. Families over sets always work that way.
+    each
+        Gives the values of the last argument of `rows`, such as the vehicle types.
+    members
+        `members(m, value)` gives the customers that sets may hold. The default is all.
+    splits
+        A promise that a set's row holds whenever the set falls into parts that no used arc joins,
+        and the parts' rows hold. It spares the fast path from trying every set.
+    number, replaces
+        The equation number in the paper, and that of the constraint which this family lifts.
+    """
+
+    name: str
+    rows: Callable[..., Rows]
+    formulations: Sequence[int] = FORMULATIONS
+    _: KW_ONLY
+    sizes: Sequence[int] | None = None
+    on_demand: bool = False
+    each: Callable[[Model], Iterable[int]] | None = None
+    members: Callable[[Model, int], Ints] | None = None
+    splits: bool = False
+    number: int | None = None
+    replaces: int | None = None
+
+    @property
+    def title(self) -> str:
+        return self.name if self.number is None else f"({self.number}) {self.name}"
+
+    @property
+    def label(self) -> str:
+        """The family as `--family` spells it."""
+        sizes = "" if self.sizes is None else ":" + ",".join(map(str, self.sizes))
+        return f"{self.number or self.name}{sizes}"
+
+    def with_sizes(self, sizes: Iterable[int]) -> Self:
+        sizes = tuple(sorted(set(sizes)))
+        if self.sizes is None:
+            raise InputError(f"family {self.title} is not over sets, so it takes no sizes")
+        if not sizes or sizes[0] < 1:
+            raise InputError(f"the set sizes of family {self.title} must be at least 1")
+        return replace(self, sizes=sizes)
+
+    def check_fits(self, formulation: int) -> None:
+        if formulation not in self.formulations:
+            able = ", ".join(f"HVRP{number}" for number in self.formulations)
+            raise InputError(f"HVRP{formulation} cannot take family {self.title}; {able} can")

@@ -1,0 +1,189 @@
+"""The data, index sets, variables and objective of a formulation, in the paper's letters."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from hvrp.arrays import Floats, Ints
+from hvrp.errors import InputError
+from hvrp.model.algebra import Columns, Expression, Index
+from hvrp.preprocess import Reduced
+
+MAX_TYPED_ARCS = 12_000_000
+# Above this capacity, load columns count in full vehicles, to keep the LP well scaled.
+LARGE_LOAD = 10_000
+
+
+@dataclass(frozen=True)
+class Block:
+    """The columns of one variable."""
+
+    name: str
+    index: Index
+    columns: Columns
+    upper: float  # Implied by the rows, unless the variable is binary.
+    is_binary: bool
+    is_arc: bool  # The columns of all such blocks that enter a customer add up to 1.
+
+    @property
+    def span(self) -> slice:
+        return slice(self.columns.start, self.columns.start + self.columns.size)
+
+
+class Model:
+    """What a family of rows is written in. Nodes count from the depot, 0; types from 0, largest.
+
+    Attributes
+    ----------
+    q, Q, Q1, d
+        Demands, capacities, the largest capacity, distances.
+    N, K, NK, A, AK
+        Customers, types, pairs (i, k) with k in K_i, arcs, and arcs by type.
+    a, b, x, y, u, v, f, g
+        The variables that the formulation has. In HVRP3 to HVRP6, x is the sum of y over types.
+    arcs, travel
+        AK and y; in HVRP1 and HVRP2, the arcs of the largest type and x.
+    """
+
+    a: Expression
+    b: Expression
+    y: Expression
+    u: Expression
+    v: Expression
+    f: Expression
+    g: Expression
+
+    def __init__(
+        self, problem: Reduced, formulation: int, *, split_loads: bool = False, loads: bool = True
+    ) -> None:
+        """`split_loads` writes y and the flows through two columns an arc: see docs/models.md."""
+        _check_fits(problem, formulation)
+        self.problem, self.formulation = problem, formulation
+        self.n = problem.customer_count
+        self.q, self.Q, self.d = problem.demands, problem.capacities, problem.distances
+        self.Q1 = int(self.Q[0])
+
+        is_customer = np.arange(self.n + 1) > 0
+        fits = (self.q[:, None] + self.q)[:, :, None] <= self.Q
+        fits &= (is_customer & ~np.eye(self.n + 1, dtype=bool))[:, :, None]
+        self._fits = fits
+        self.N = Index(is_customer)
+        self.K = Index.of_size(len(self.Q))
+        self.NK = Index(fits[0])
+        self.A = Index(fits[:, :, 0])
+        self.arcs = self.AK if formulation >= 3 else Index(fits[:, :, :1])
+
+        self.blocks: list[Block] = []
+        self.column_count = 0
+        self.a = self._binary("a", self.NK)
+        if formulation >= 2:
+            self.b = self._binary("b", self.NK)
+        if formulation <= 2:
+            self.travel = self.x = self._binary("x", self.A, is_arc=True)
+        elif formulation >= 5 and split_loads:
+            self._split_arcs()
+        else:
+            self.travel = self.y = self._binary("y", self.AK, is_arc=True)
+        if loads and not (formulation >= 5 and split_loads):
+            name = "uuuvfg"[formulation - 1]
+            index = getattr(self, {"u": "N", "v": "NK", "f": "A", "g": "AK"}[name])
+            setattr(self, name, self._load(name, index))
+
+    @property
+    def stated_column_count(self) -> int:
+        """The columns of the model as the paper states it, whether or not loads are split."""
+        if self.formulation == 5:
+            return 2 * len(self.NK) + len(self.AK) + len(self.A)
+        return self.column_count
+
+    @cached_property
+    def AK(self) -> Index:
+        return Index(self._fits)
+
+    @cached_property
+    def x(self) -> Expression:
+        i, j, _ = self.AK
+        return self.y.sum_into(self.A, i, j)
+
+    @cached_property
+    def ends(self) -> Expression:
+        """Σ_k a[i,k] for each customer i: whether a trip ends there."""
+        i, _ = self.NK
+        return self.a.sum_into(self.N, i)
+
+    @cached_property
+    def trips(self) -> Expression:
+        """Σ_i a[i,k] for each type k: how many vehicles it sends out."""
+        _, k = self.NK
+        return self.a.sum_into(self.K, k)
+
+    @cached_property
+    def served(self) -> Expression:
+        """a[i,k] + b[i,k]: whether type k serves customer i."""
+        return self.a + self.b
+
+    @cached_property
+    def capacity_at(self) -> Expression:
+        """Σ_k Q[k] (a[i,k] + b[i,k]) for each customer i: the capacity of its vehicle."""
+        i, k = self.NK
+        return (self.Q[k] * self.served).sum_into(self.N, i)
+
+    @cached_property
+    def costs(self) -> Floats:
+        """(1), (13)  Σ C[i,k] a[i,k] + Σ d[i,j] y[i,j,k], as a cost for each column."""
+        fixed, unit = self.problem.fixed_costs, self.problem.unit_costs
+        costs = np.zeros(self.column_count)
+        i, k = self.NK
+        costs[self.blocks[0].span] = fixed[k] + unit[k] * self.d[i, 0]
+        i, j, k = self.arcs
+        for block in self.blocks:
+            if block.is_arc:
+                costs[block.span] = unit[k] * self.d[i, j]
+        return costs
+
+    def between_customers(self, arcs: Index) -> tuple[Ints, ...]:
+        """The subscripts of the arcs with i ≠ 0."""
+        from_customer = arcs.keys[0] > 0
+        return tuple(key[from_customer] for key in arcs)
+
+    def _block(
+        self, name: str, index: Index, upper: float, *, is_binary: bool, is_arc: bool = False
+    ) -> Expression:
+        columns = Columns(self.column_count, len(index))
+        self.blocks.append(Block(name, index, columns, upper, is_binary, is_arc))
+        self.column_count += len(index)
+        return Expression.of(columns, index)
+
+    def _binary(self, name: str, index: Index, *, is_arc: bool = False) -> Expression:
+        return self._block(name, index, 1.0, is_binary=True, is_arc=is_arc)
+
+    def _load(self, name: str, index: Index) -> Expression:
+        unit = self.Q1 if self.Q1 > LARGE_LOAD else 1
+        return unit * self._block(name, index, self.Q1 / unit, is_binary=False)
+
+    def _split_arcs(self) -> None:
+        # An arc's load lies between q[j] and Q[k] - q[i], so it is a mix of those two extremes.
+        i, j, k = self.AK
+        light = self._block("light", self.AK, 1.0, is_binary=False, is_arc=True)
+        heavy = self._block("heavy", self.AK, 1.0, is_binary=False, is_arc=True)
+        self.travel = self.y = light + heavy
+        load = self.q[j] * light + (self.Q[k] - self.q[i]) * heavy
+        if self.formulation == 5:
+            self.f = load.sum_into(self.A, i, j)
+        else:
+            self.g = load
+
+
+def _check_fits(problem: Reduced, formulation: int) -> None:
+    if formulation <= 2 and not problem.has_one_unit_cost:
+        raise InputError(
+            f"HVRP{formulation} cannot price unit costs that differ by vehicle type, because its "
+            "arcs have no type; use formulation 3 to 6, or --variant fsmf"
+        )
+    typed_arcs = problem.customer_count**2 * len(problem.capacities)
+    if typed_arcs > MAX_TYPED_ARCS:
+        raise InputError(
+            f"{problem.customer_count} customers and {len(problem.capacities)} vehicle types make "
+            f"{typed_arcs:,} arcs by type, more than the limit of {MAX_TYPED_ARCS:,}"
+        )
