@@ -1,0 +1,3 @@
+from hvrp.cli import run
+
+run()

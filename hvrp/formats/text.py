@@ -1,0 +1,137 @@
+"""The one place where bytes become numbered lines, and words become numbers."""
+
+import codecs
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple, Self
+
+from hvrp.errors import InputError, file_error
+from hvrp.instance import MAX_FIGURE, check_size
+
+MAX_BYTES = 64_000_000
+# The literature's files write "no limit on a route's length" as 0 or as this.
+NO_LIMIT = 999_999
+
+NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+_COMMENT = re.compile(r"//|#")
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+    @property
+    def words(self) -> list[str]:
+        """The words before any comment."""
+        return _COMMENT.split(self.text, maxsplit=1)[0].split()
+
+
+@dataclass(frozen=True)
+class Source:
+    """A text with a name for messages."""
+
+    path: str
+    text: str
+
+    @classmethod
+    def read(cls, path: Path) -> Self:
+        try:
+            with path.open("rb") as file:
+                data = file.read(MAX_BYTES + 1)
+        except OSError as error:
+            raise file_error(path, None, f"cannot read: {error.strerror}") from error
+        if len(data) > MAX_BYTES:
+            raise file_error(
+                path, None, f"the file is larger than the limit of {MAX_BYTES:,} bytes"
+            )
+        if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
+            raise file_error(path, 1, "this is a workbook or an archive; save it as CSV or text")
+        source = cls(str(path), _decode(data))
+        if not source.lines:
+            raise file_error(path, 1, "the file is empty")
+        return source
+
+    @cached_property
+    def all_lines(self) -> list[Line]:
+        return [Line(*each) for each in enumerate(re.split(r"\r*\n|\r", self.text), start=1)]
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        """The lines that are not blank."""
+        return [line for line in self.all_lines if line.text.strip()]
+
+    @cached_property
+    def figures(self) -> list[Line]:
+        """The lines with words, from the first that holds only numbers: what is above is a title."""
+        lines = [line for line in self.lines if line.words]
+        for start, line in enumerate(lines[:20]):
+            if all(NUMBER.fullmatch(word) for word in line.words):
+                return lines[start:]
+        return []
+
+    def error(self, line: Line | None, cause: str) -> InputError:
+        return file_error(self.path, None if line is None else line.number, cause)
+
+    def cut_off(self, missing: str) -> InputError:
+        return self.error(self.lines[-1], f"the file ends before {missing}; is it cut off?")
+
+    def unsupported(self, line: Line, what: str, evidence: str) -> InputError:
+        return self.error(line, f"{what} are not modelled ({evidence})")
+
+    def number(self, line: Line, word: str, what: str) -> float:
+        if not NUMBER.fullmatch(word):
+            raise self.error(line, f"{what} is not a number: {word[:40]!r}")
+        if abs(value := float(word)) > MAX_FIGURE:
+            raise self.error(line, f"{what} is too large: {word[:40]}")
+        return value
+
+    def whole(self, line: Line, word: str, what: str) -> int:
+        value = self.number(line, word, what)
+        if value < 0 or value != int(value):
+            raise self.error(line, f"{what} must be a whole number of at least 0, not {word[:40]}")
+        return int(value)
+
+    def numbers(self, line: Line, *names: str) -> list[float]:
+        """A line that holds exactly the named figures."""
+        words = line.words
+        if len(words) != len(names):
+            raise self.error(line, f"expected `{' '.join(names)}`, found {len(words)} values")
+        return [self.number(line, word, name) for word, name in zip(words, names, strict=True)]
+
+    def values(self, lines: list[Line], what: str) -> tuple[list[float], list[Line]]:
+        """All numbers on some lines, however they wrap, and the line of each."""
+        found = [(self.number(line, word, what), line) for line in lines for word in line.words]
+        return [value for value, _ in found], [line for _, line in found]
+
+    def check_size(self, line: Line, customers: int) -> None:
+        try:
+            check_size(customers)
+        except InputError as error:
+            raise self.error(line, str(error)) from None
+
+    def check_unique(self, ids: list[str], lines: list[Line]) -> None:
+        first: dict[str, Line] = {}
+        for node, line in zip(ids, lines, strict=True):
+            if node in first:
+                raise self.error(line, f"id {node!r} is repeated from line {first[node].number}")
+            first[node] = line
+
+
+def _decode(data: bytes) -> str:
+    head = data[:200]
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif head.count(0) > len(head) / 4:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    else:
+        try:
+            data.decode(encoding := "utf-8")
+        except UnicodeDecodeError:
+            # Windows' superset of Latin-1. A wrong guess can touch only names, never figures.
+            encoding, data = "cp1252", data.removeprefix(codecs.BOM_UTF8)
+    text = data.decode(encoding, errors="replace")
+    return text.replace("\ufeff", "").replace("\u2212", "-").rstrip("\x1a")
