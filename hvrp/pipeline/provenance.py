@@ -1,0 +1,46 @@
+"""The record of what a run was made with."""
+
+import hashlib
+import platform
+from importlib.metadata import version
+from pathlib import Path
+
+import yaml
+
+from hvrp.machine import describe_machine
+from hvrp.pipeline import layout
+from hvrp.pipeline.settings import GROUPS, Settings
+from hvrp.reporting.render import markdown_table
+from hvrp.result import Bound
+from hvrp.version import __version__
+
+PACKAGES = ("pulp", "highspy", "numpy", "pandas", "matplotlib", "tabulate", "snakemake")
+
+
+def provenance(settings: Settings) -> str:
+    results = [Bound.load(path) for path in settings.results(*GROUPS)]
+    solvers = {(f"solver {result.solver}", result.solver_version) for result in results}
+    versions = [
+        ("hvrp", __version__),
+        ("Python", platform.python_version()),
+        *sorted(solvers),
+        *((package, version(package)) for package in PACKAGES),
+    ]
+    data = {
+        path for group in GROUPS for subject in settings.subjects[group] for path in subject.files
+    }
+    checksums = [
+        (path, hashlib.sha256(Path(path).read_bytes()).hexdigest())
+        for path in sorted(data | set(layout.PUBLISHED))
+    ]
+    config = yaml.safe_dump(
+        settings.config, sort_keys=False, default_flow_style=None, allow_unicode=True
+    )
+    sections = (
+        "# How this run was made",
+        f"## Machine\n\n{describe_machine()}. On a cluster, this is the submitting machine.",
+        f"## Versions\n\n{markdown_table(('software', 'version'), versions)}",
+        f"## Data\n\n{markdown_table(('file', 'SHA-256'), checksums)}",
+        f"## Configuration\n\n```yaml\n{config}```",
+    )
+    return "\n\n".join(sections) + "\n"

@@ -1,0 +1,68 @@
+"""The steps that turn results into files for people."""
+
+from pathlib import Path
+
+from hvrp.files import write_text
+from hvrp.pipeline import layout
+from hvrp.pipeline.collect import load_study
+from hvrp.pipeline.provenance import provenance
+from hvrp.pipeline.settings import Settings
+from hvrp.reporting import comparison, render
+from hvrp.reporting.document import compile_document
+from hvrp.reporting.study import Study
+from hvrp.reporting.tables import paper_tables
+
+
+def run_step(step: str, group: str) -> int:
+    """Returns the exit code."""
+    if step == "pdf":
+        sources = [*layout.tables(group, "tex"), *layout.figures(group, "pdf")]
+        compile_document(list(map(Path, sources)), Path(layout.document(group)))
+        return 0
+    settings = Settings.load()
+    if step == "provenance":
+        write_text(Path(layout.PROVENANCE), provenance(settings))
+        return 0
+    study = load_study(settings, group)
+    if step == "check":
+        return _check(study)
+    {"collect": collect, "tables": tables, "figures": figures, "compare": compare}[step](
+        study, group
+    )
+    return 0
+
+
+def collect(study: Study, group: str) -> None:
+    path = layout.OWN_BOUNDS_CSV if group == "own" else layout.BOUNDS_CSV
+    write_text(Path(path), render.as_csv(study.results))
+
+
+def tables(study: Study, group: str) -> None:
+    made = paper_tables(study)
+    for path in map(Path, layout.tables(group, "tex")):
+        render.write_table(made[path.stem], path)
+
+
+def figures(study: Study, group: str) -> None:
+    from hvrp.reporting.plots import gaps
+    from hvrp.reporting.plots.style import write_figure
+
+    for path in map(Path, layout.figures(group, "pdf")):
+        write_figure(getattr(gaps, path.stem), study, path)
+
+
+def compare(study: Study, group: str) -> None:
+    compared = comparison.compare(study)
+    as_csv, as_markdown = map(Path, layout.COMPARISON)
+    write_text(as_csv, render.as_csv(compared))
+    write_text(as_markdown, comparison.summary(compared))
+
+
+def _check(study: Study) -> int:
+    compared = comparison.compare(study)
+    verdict = comparison.verdict(compared)
+    print(verdict)
+    if comparison.has_failed(compared):
+        return 1
+    write_text(Path(layout.VERDICT), verdict + "\n")
+    return 0

@@ -1,0 +1,1 @@
+"""Figures. Editing them makes the pipeline redraw, and nothing else."""

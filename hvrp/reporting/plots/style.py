@@ -1,0 +1,60 @@
+"""One look for all figures: series differ in shape and lightness, never in hue alone."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from hvrp.files import replacing
+
+Data = TypeVar("Data")
+
+WIDTH = 6.9  # Inches: a journal's full text width.
+# Okabe and Ito's colours, which the colour-blind can tell apart.
+COLOURS = ("#E69F00", "#56B4E9", "#CC79A7", "#009E73", "#D55E00", "#0072B2")
+MARKERS = ("o", "s", "^", "v", "D", "p")
+LINES = ((0, (1, 1)), (0, (4, 2)), (0, (5, 1, 1, 1)), (0, (2, 1)), (0, (8, 2)), "solid")
+PUBLISHED: dict[str, Any] = {
+    "marker": "+", "color": "black", "linestyle": "none", "markersize": 5, "markeredgewidth": 0.7,
+    "zorder": 5,
+}  # fmt: skip
+SETTINGS: dict[Any, Any] = {
+    "font.size": 8,
+    "axes.titlesize": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "grid.color": "0.9",
+    "legend.frameon": False,
+    "lines.linewidth": 1.0,
+    "hatch.linewidth": 0.5,
+    "pdf.fonttype": 42,
+    "figure.constrained_layout.use": True,
+    "text.parse_math": False,  # A $ in a name is text.
+}
+
+
+def series(number: int) -> dict[str, Any]:
+    """The look of series 0, 1, ..."""
+    return {
+        "color": COLOURS[number % 6],
+        "marker": MARKERS[(number + number // 6) % 6],
+        "linestyle": LINES[number % 6],
+        "markersize": 5,
+    }
+
+
+def write_figure(
+    draw: Callable[[Data], Figure], data: Data, path: Path, *, with_png: bool = True
+) -> None:
+    """Draw a figure into `path`, and into a PNG beside it."""
+    with matplotlib.rc_context(SETTINGS):
+        figure = draw(data)
+        for target in [path, path.with_suffix(".png")] if with_png else [path]:
+            kind = target.suffix[1:].lower()
+            # Without a date, two runs write the same bytes.
+            metadata = {"CreationDate": None} if kind == "pdf" else None
+            with replacing(target) as scratch:
+                figure.savefig(scratch, format=kind, dpi=200, metadata=metadata)

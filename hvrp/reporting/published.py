@@ -1,0 +1,44 @@
+"""The published figures. They are compared with ours, and never enter a bound."""
+
+from functools import cache
+
+import pandas as pd
+
+from hvrp.bundled import GOLDEN
+from hvrp.model.catalogue import STAGES
+
+TABLE_OF_STAGE = dict(zip(STAGES, (1, 2, 3, 4, 5, 6, 9), strict=True))
+LARGE_STAGE = "lifted-no-multistar"
+AVERAGE = "average"
+
+# A cell of a table: its number, the family (in Table 7), the instance and the column.
+Place = tuple[int, str, str, str]
+
+
+@cache
+def figures() -> dict[Place, float]:
+    """Every number in the paper's ten tables."""
+    found = {}
+    for number in range(1, 11):
+        for row in pd.read_csv(GOLDEN / "paper" / f"table{number:02}.csv").to_dict("records"):
+            family, instance = row.pop("family", ""), row.pop("instance")
+            for column, value in row.items():
+                if pd.notna(value):
+                    found[number, family, instance, str(column)] = float(value)
+    return found
+
+
+def figure(table: int, instance: str, column: str) -> float | None:
+    return figures().get((table, "", instance, column))
+
+
+def known_differences() -> dict[Place, tuple[float, str]]:
+    """The cells where the stated model differs from the print: our pinned value, and why."""
+    rows = pd.read_csv(GOLDEN / "known_differences.csv", keep_default_na=False).to_dict("records")
+    return {
+        (row["table"], row["family"], row["instance"], row["column"]): (
+            row["pinned"],
+            row["reason"],
+        )
+        for row in rows
+    }

@@ -1,0 +1,141 @@
+"""The paper's ten tables, filled with our results."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from hvrp import bundled
+from hvrp.model.family import FORMULATIONS
+from hvrp.reporting import published
+from hvrp.reporting.published import LARGE_STAGE, TABLE_OF_STAGE
+from hvrp.reporting.render import Table
+from hvrp.reporting.study import IMPROVEMENTS, Cell, Study, average
+from hvrp.result import gap_percent
+
+CAPTIONS = {
+    "base": "Gaps (%) of the plain LP relaxations.",
+    "covering": "Gaps (%) with the covering inequalities (24).",
+    "covering-by-type": "Gaps (%) with the covering inequalities by type (25) as well.",
+    "subtour": "Gaps (%) with subtour rows for sets of two and three as well: (26) in HVRP1 "
+    "and HVRP2; (27) and (29) in the others.",
+    "multistar": "Gaps (%) with multistar rows for sets of two and three as well: (34) in HVRP1 "
+    "and HVRP2; (35) in HVRP3 and HVRP4.",
+    "lifted": "Gaps (%) with the lifted constraints as well.",
+    LARGE_STAGE: "Gaps (%) with the liftings and all inequalities but the multistar rows.",
+}
+SOLVER_NAMES = {"cbc": "CBC", "highs": "HiGHS"}
+
+
+def paper_tables(study: Study) -> dict[str, Table]:
+    """Each table under the name of its file."""
+    small, large = instances_of(study, bundled.SMALL), instances_of(study, bundled.LARGE)
+    tables = {
+        number: _gaps(study, stage, large if stage == LARGE_STAGE else small)
+        for stage, number in TABLE_OF_STAGE.items()
+    }
+    tables |= {7: _improvements(study, small), 8: _sizes(study, large), 10: _times(study, large)}
+    return {f"table{number:02}": table for number, table in tables.items()}
+
+
+def instances_of(study: Study, in_paper: Sequence[str]) -> list[str]:
+    return [name for name in study.facts if name in in_paper or not study.is_paper]
+
+
+def earlier_gap(instance: str) -> float | None:
+    """The gap of Golden et al.'s bound, which is cited and not computed."""
+    lower = published.figure(8, instance, "golden_lower_bound")
+    return gap_percent(lower, bundled.upper_bound(instance))
+
+
+def _first_column(study: Study) -> str:
+    return "No." if study.is_paper else "Instance"
+
+
+def _columns(formulations: Sequence[int]) -> list[str]:
+    return [f"HVRP{number}" for number in formulations]
+
+
+def _by_instance(
+    study: Study, names: list[str], formulations: Sequence[int], cell: Callable[[str, int], Cell]
+) -> tuple[list[list[Cell]], list[Cell]]:
+    """A row for each instance, and the row of averages."""
+    rows: list[list[Cell]] = [
+        [study.label(name), *(cell(name, f) for f in formulations)] for name in names
+    ]
+    return rows, ["Ave", *(average(cell(name, f) for name in names) for f in formulations)]
+
+
+def _gaps(study: Study, stage: str, names: list[str]) -> Table:
+    formulations, caption = study.formulations(stage), CAPTIONS[stage]
+    header = [_first_column(study), *_columns(formulations)]
+    rows, averages = _by_instance(
+        study, names, formulations, lambda name, f: study.cell("gap", name, stage, f)
+    )
+    without = [place for place, name in enumerate(names) if study.facts[name].upper_bound is None]
+    for place in without:
+        bounds = (study.cell("lower_bound", names[place], stage, f) for f in formulations)
+        rows[place] = [f"{names[place]} (LB)", *bounds]
+    if without:
+        caption += (
+            " A row marked LB has no upper bound: it gives lower bounds, and is in no average."
+        )
+    if stage == "base":
+        header.insert(1, "UB")
+        for row, name in zip(rows, names, strict=True):
+            row.insert(1, _decimal(study.facts[name].upper_bound))
+    has_averages = stage == LARGE_STAGE and len(without) < len(names)
+    return Table(caption, header, [rows, [averages] if has_averages else []])
+
+
+def _improvements(study: Study, names: list[str]) -> Table:
+    blocks = []
+    for family in IMPROVEMENTS:
+        rows, averages = _by_instance(
+            study, names, FORMULATIONS, partial(study.improvement, family)
+        )
+        blocks.append([["" if n else family, *row] for n, row in enumerate([*rows, averages])])
+    caption = (
+        "Share (%) of the remaining gap that each family of inequalities, and lifting, closes."
+    )
+    return Table(caption, ["Inequality", _first_column(study), *_columns(FORMULATIONS)], blocks, 2)
+
+
+def _sizes(study: Study, names: list[str]) -> Table:
+    rows: list[list[Cell]] = []
+    for name in names:
+        customers, types, upper = study.facts[name]
+        lower: Cell
+        if study.is_paper:
+            lower, gap = f"{published.figure(8, name, 'golden_lower_bound'):g}", earlier_gap(name)
+        else:
+            lower, gap = study.best_bound(name), gap_percent(study.best_bound(name), upper)
+        rows.append([study.label(name), customers, types, _decimal(upper), lower, gap])
+    whose = "cited from Golden et al. (1984)" if study.is_paper else "the best of this study"
+    caption = f"Customers, vehicle types, bounds and gaps. The lower bounds are {whose}."
+    lower_name = "LB of Golden et al." if study.is_paper else "Best LB"
+    return Table(caption, [_first_column(study), "n", "|K|", "UB", lower_name, "% gap"], [rows])
+
+
+def _times(study: Study, names: list[str]) -> Table:
+    formulations = study.formulations(LARGE_STAGE)
+    rows, averages = _by_instance(
+        study, names, formulations, lambda name, f: study.cell("cpu_seconds", name, LARGE_STAGE, f)
+    )
+    solved = study.results[
+        (study.results["stage"] == LARGE_STAGE) & (study.results["status"] == "optimal")
+    ]
+    paths = {
+        f"{SOLVER_NAMES[row['solver']]} {row['solver_version']} on the "
+        + (
+            "literal path (the whole LP in one call)"
+            if row["literal"]
+            else "fast path (rows and columns on demand)"
+        )
+        for row in solved.to_dict("records")
+    }
+    how = f", measured with {' and '.join(sorted(paths))}" if paths else ""
+    caption = f"CPU seconds to build, solve and check the LPs of the previous table{how}."
+    return Table(caption, [_first_column(study), *_columns(formulations)], [rows, [averages]])
+
+
+def _decimal(value: float | None) -> float | None:
+    return None if value is None else float(value)
