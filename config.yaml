@@ -44,3 +44,12 @@ own:
     multistar: [1, 2, 3, 4]
     lifted: [1, 2, 3, 4]
     lifted-no-multistar: [1, 2, 3, 4, 5, 6]
+
+# `snakemake beyond`: the paper's open questions. Not part of the default run.
+beyond:
+  instances: [golden03, golden04, golden05, golden06, golden13, golden14, golden15, golden16,
+              golden17, golden18, golden19, golden20]
+  # Those on which the eight integer programs are compared.
+  integer_instances: [golden03, golden04, golden05, golden06]
+  # Seconds for each job.
+  time_limits: {cuts: 60, routes: 60, solve: 120, integer: 60}

@@ -3,6 +3,7 @@
 from hvrp.bounds import bound, compare
 from hvrp.errors import HvrpError, InputError, SolverError
 from hvrp.export import build_problem, write_model
+from hvrp.extensions.solve import Solution, solve
 from hvrp.formats import read_instance
 from hvrp.formats.solution_file import read_solution, write_solution
 from hvrp.instance import Instance, VehicleType
@@ -26,6 +27,7 @@ __all__ = [
     "Route",
     "Rows",
     "Sets",
+    "Solution",
     "SolverError",
     "Summary",
     "VehicleType",
@@ -37,6 +39,7 @@ __all__ = [
     "describe",
     "read_instance",
     "read_solution",
+    "solve",
     "write_model",
     "write_solution",
 ]

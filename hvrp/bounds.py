@@ -16,7 +16,7 @@ from hvrp.model.variables import Model
 from hvrp.preprocess import preprocess
 from hvrp.result import Bound, Status, Stopwatch, gap_percent
 from hvrp.solvers.backend import SOLVERS, open_backend
-from hvrp.solvers.deadline import Deadline
+from hvrp.solvers.deadline import Deadline, Stopped
 from hvrp.solvers.loop import State, solve_relaxation
 
 METHODS = ("lp", "cuts", "routes")
@@ -84,16 +84,19 @@ def bound(
 
             separator = Separator(model, cuts, deadline, state)
         if method == "routes":
-            from hvrp.extensions.search import Search
+            from hvrp.extensions.routes.search import Search
 
             search = Search(problem, deadline, state)
-        backend = open_backend(solver, deadline, one_call=literal)
+        backend = open_backend(solver, deadline, formulation, one_call=literal)
         stated = with_constraints(formulation, added)
         solve_relaxation(
             model, stated, backend, deadline, state, literal=literal, separator=separator
         )
         if search and not state.infeasible:
             search.run()
+            if not search.is_finished:
+                state.notes.append("stopped early: the search has no means left to raise the bound")
+                raise Stopped
 
     finished = deadline.run(work)
     status: Status = "infeasible" if state.infeasible else "optimal" if finished else "stopped"

@@ -11,7 +11,7 @@ from hvrp.solution import Route, route_cost
 
 @dataclass(frozen=True, eq=False)
 class Reduced:
-    """What is left to solve: whole loads, weighted costs, and the types from largest to smallest."""
+    """What is left to solve: whole loads, weighted costs, and the largest type first."""
 
     demands: Ints
     distances: Floats
@@ -32,6 +32,11 @@ class Reduced:
     @property
     def limited(self) -> Flags:
         return self.counts < self.customer_count
+
+    @property
+    def dearest_visit(self) -> float:
+        """No solution costs more than this for each customer."""
+        return float(self.fixed_costs.max() + 2 * self.unit_costs.max() * self.distances.max())
 
     @property
     def has_one_unit_cost(self) -> bool:

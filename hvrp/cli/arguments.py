@@ -9,6 +9,7 @@ from hvrp.bounds import METHODS
 from hvrp.cli import commands
 from hvrp.distances import ROUNDINGS
 from hvrp.export import FILE_FORMATS
+from hvrp.extensions.solve import INTEGER_PROGRAMS, TIME_LIMIT
 from hvrp.formats.csv_table import DECIMAL_MARKS
 from hvrp.instance import VARIANTS
 from hvrp.model.catalogue import DEFAULT_FORMULATION, DEFAULT_STAGE, STAGES
@@ -65,6 +66,9 @@ def build_parser() -> Parser:
     command(commands.compare, "golden03 --formulations 5 6", _instance, _compare, _solver, _json)
     command(commands.export, "golden03 --integer -o golden03.lp", _instance, _model, _export)
     command(commands.check, "golden03 golden03.sol", _instance, _check, _json)
+    command(
+        commands.solve, "golden03 -o golden03.sol --plot golden03.png", _instance, _solve, _json
+    )
     command(commands.reproduce, "study --cores 8 small", _reproduce)
     return parser
 
@@ -156,6 +160,25 @@ def _export(parser: Parser) -> None:
 
 def _check(parser: Parser) -> None:
     parser.add_argument("solution", type=Path, metavar="SOLUTION", help="a VRPLIB .sol file")
+
+
+def _solve(parser: Parser) -> None:
+    add = parser.add_argument
+    add(
+        "--time-limit",
+        type=float,
+        default=TIME_LIMIT,
+        metavar="S",
+        help="a hard limit (default: %(default)g)",
+    )
+    add(
+        "--formulation",
+        choices=INTEGER_PROGRAMS,
+        help="solve this integer program with HiGHS instead",
+    )
+    add("-o", "--output", type=Path, metavar="FILE.sol", help="write the routes in VRPLIB's format")
+    add("--result", type=Path, metavar="FILE.json", help="store the whole result as JSON")
+    add("--plot", type=Path, metavar="FILE", help="draw the routes: .png, .pdf or .svg")
 
 
 def _reproduce(parser: Parser) -> None:

@@ -102,6 +102,30 @@ def check(options: Namespace) -> int:
     return Exit.DONE if verdict.feasible else Exit.NO
 
 
+def solve(options: Namespace) -> int:
+    """Find routes, with a lower bound or a proof."""
+    instance = _read(options)
+    if options.plot:
+        from hvrp.reporting.plots.routes import check_can_plot, plot_routes
+
+        check_can_plot(instance, options.plot)
+    with ticker() as progress:
+        result = hvrp.solve(
+            instance,
+            time_limit=options.time_limit,
+            formulation=options.formulation,
+            progress=progress,
+        )
+    print(result.to_json().rstrip() if options.json else text.solution(instance, result))
+    if options.result:
+        write_text(options.result, result.to_json())
+    if result.routes and options.output:
+        hvrp.write_solution(options.output, instance, result.routes)
+    if result.routes and options.plot:
+        plot_routes(instance, result.routes, options.plot)
+    return EXIT_OF_STATUS.get(result.status, Exit.DONE)
+
+
 def reproduce(options: Namespace) -> int:
     """Run the paper's whole pipeline in a folder."""
     from hvrp.pipeline.launch import launch

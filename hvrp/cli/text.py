@@ -4,11 +4,22 @@ import math
 import sys
 from collections.abc import Iterable, Sequence
 
+from hvrp.extensions.solve import Solution
 from hvrp.formats.solution_file import SolutionFile
 from hvrp.instance import Instance
 from hvrp.result import Bound, Record
 from hvrp.solution import Check
 from hvrp.summary import Summary
+
+BOUND_STATUS = {
+    "optimal": "optimal",
+    "stopped": "stopped; any bound below is proved, but is not the relaxation's value",
+    "infeasible": "infeasible: the fleet cannot serve the customers",
+}
+SOLUTION_STATUS = BOUND_STATUS | {
+    "feasible": "feasible; stopped at the time limit without a proof",
+    "stopped": "stopped at the time limit without routes",
+}
 
 
 def remark(message: str) -> None:
@@ -45,16 +56,11 @@ def summary(facts: Summary) -> str:
 
 def bound(result: Bound) -> str:
     path = "literal" if result.literal else f"{result.rounds} rounds"
-    status = {
-        "optimal": "optimal",
-        "stopped": "stopped at the time limit; any bound below is proved, but not the final one",
-        "infeasible": "infeasible: the fleet cannot serve the customers",
-    }
     return _fields(
         ("instance", f"{result.instance} ({conventions(result)})"),
         ("model", f"HVRP{result.formulation}, stage {result.stage}, method {result.method}"),
         ("families", " ".join(result.families) or "none"),
-        ("status", status[result.status]),
+        ("status", BOUND_STATUS[result.status]),
         ("lower bound", "none" if result.lower_bound is None else f"{result.lower_bound:.4f}"),
         ("gap", None if result.gap is None else f"{result.gap:.2f} % to {result.upper_bound:.12g}"),
         ("size", result.rows and f"{result.rows:,} rows, {result.columns:,} columns"),
@@ -95,12 +101,34 @@ def verdict(instance: Instance, stored: SolutionFile, checked: Check) -> str:
     )
 
 
+def solution(instance: Instance, result: Solution) -> str:
+    head = _fields(
+        ("instance", f"{result.instance} ({conventions(result)})"),
+        ("status", SOLUTION_STATUS[result.status]),
+        ("cost", None if result.cost is None else f"{result.cost:.2f}"),
+        ("lower bound", "none" if result.lower_bound is None else f"{result.lower_bound:.2f}"),
+        ("gap", None if result.gap is None else f"{result.gap:.2f} %"),
+        ("time", f"{result.wall_seconds:.1f} s"),
+        *(("note", note) for note in result.notes),
+    )
+    rows = [
+        (
+            route.vehicle_type + 1,
+            f"{instance.demands[list(route.customers)].sum():g} / "
+            f"{instance.vehicle_types[route.vehicle_type].capacity:g}",
+            " ".join(instance.node_ids[customer] for customer in route.customers),
+        )
+        for route in result.routes
+    ]
+    return f"{head}\n\n{_table(('type', 'load', 'node ids'), rows, last='left')}" if rows else head
+
+
 def _fields(*fields: tuple[str, object]) -> str:
     return "\n".join(f"{name:<12} {value}" for name, value in fields if value is not None)
 
 
-def _table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+def _table(headers: Sequence[str], rows: Iterable[Sequence[object]], last: str = "right") -> str:
     from tabulate import tabulate
 
-    align = ["left", *["right"] * (len(headers) - 1)]
+    align = ["left", *["right"] * (len(headers) - 2), last]
     return tabulate(rows, headers, disable_numparse=True, colalign=align)

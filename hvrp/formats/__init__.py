@@ -10,6 +10,12 @@ from hvrp.formats.draft import Draft
 from hvrp.formats.text import Source
 from hvrp.instance import VARIANTS, Instance
 
+TEXT_LAYOUTS = (
+    (vrplib.recognises, vrplib.parse),
+    (plain.recognises, plain.parse),
+    (prins.recognises, prins.parse),
+)
+
 
 def read_instance(
     source: str | Path,
@@ -71,13 +77,13 @@ def read_instance(
 
 
 def _parse(source: Source, fleet: str | Path | None, decimal: str | None) -> Draft:
-    for layout in (vrplib, plain, prins):
-        if layout.recognises(source):
+    for recognises, parse in TEXT_LAYOUTS:
+        if recognises(source):
             if fleet is not None:
                 raise source.error(
                     None, "--fleet goes with a CSV file of customers, and this is none"
                 )
-            return layout.parse(source)
+            return parse(source)
     if fleet is not None:
         return spreadsheet.parse(source, Source.read(Path(fleet)), decimal)
     if spreadsheet.recognises(source):

@@ -64,7 +64,7 @@ class Source:
 
     @cached_property
     def figures(self) -> list[Line]:
-        """The lines with words, from the first that holds only numbers: what is above is a title."""
+        """The lines with words, from the first that holds only numbers. Above is a title."""
         lines = [line for line in self.lines if line.words]
         for start, line in enumerate(lines[:20]):
             if all(NUMBER.fullmatch(word) for word in line.words):

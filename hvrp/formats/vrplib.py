@@ -91,7 +91,7 @@ def _nodes(draft: Draft, entries: Entries) -> None:
     default = "EXPLICIT" if "EDGE_WEIGHT_SECTION" in entries else "EUC_2D"
     kind = stated.value.upper() if stated else default
     if stated and kind not in (*EUCLIDEAN, "EXPLICIT"):
-        cause = f"EDGE_WEIGHT_TYPE {kind[:40]!r} is not supported; use {', '.join(EUCLIDEAN)} or EXPLICIT"
+        cause = f"unsupported EDGE_WEIGHT_TYPE {kind[:40]!r}; use EXPLICIT, {', '.join(EUCLIDEAN)}"
         raise source.error(stated.line, cause)
     if kind != default and "EDGE_WEIGHT_SECTION" in entries:
         raise source.error(entries["EDGE_WEIGHT_SECTION"].line, f"a matrix contradicts {kind}")
@@ -176,7 +176,7 @@ def _fleet_by_type(draft: Draft, entries: Entries) -> None:
     if "count" in figures:
         figures["count"] = [int(n) if n == int(n) else n for n in figures["count"]]
     for row in zip(*figures.values(), strict=True):
-        draft.fleet.append(VehicleType(**dict(zip(figures, row, strict=True))))  # type: ignore[arg-type]
+        draft.fleet.append(VehicleType(**dict(zip(figures, row, strict=True))))
 
 
 def _fleet_by_vehicle(draft: Draft, entries: Entries) -> None:

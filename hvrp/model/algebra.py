@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from hvrp.arrays import Floats, Groups, Ints
 
-Numbers = float | NDArray[Any] | np.number[Any]
+Numbers = float | NDArray[np.integer[Any] | np.floating[Any] | np.bool_] | np.integer[Any]
 Key = int | Ints
 Sense = Literal[-1, 0, 1]  # <=, ==, >=
 
@@ -27,6 +27,11 @@ class Entries(NamedTuple):
     row: Ints
     column: Ints
     value: Floats
+
+    @classmethod
+    def of_matrix(cls, matrix: NDArray[Any]) -> Entries:
+        row, column = np.nonzero(matrix)
+        return cls(row, column, matrix[row, column].astype(np.float64))
 
 
 class Index:

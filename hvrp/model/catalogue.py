@@ -71,7 +71,9 @@ FAMILIES = (
     Family("covering-by-type", valid.covering_by_type, (2, *IN_Y), number=25),
     _over_sets("subtour-x", valid.subtour, IN_X, number=26),
     _over_sets("subtour-y", valid.subtour, IN_Y, number=27),
-    _over_sets_and_types("subtour-by-type", valid.subtour_by_type, IN_Y, number=28, members=_fitting),
+    _over_sets_and_types(
+        "subtour-by-type", valid.subtour_by_type, IN_Y, number=28, members=_fitting
+    ),
     _over_sets("improved-subtour", valid.improved_subtour, IN_Y, number=29, sizes=(3,)),
     _over_sets("multistar-x", valid.multistar, IN_X, number=30),
     _over_sets("multistar-y", valid.multistar, IN_Y, number=31),
@@ -79,8 +81,12 @@ FAMILIES = (
     _over_sets_and_types("multistar-by-type", valid.multistar_by_type, IN_Y, number=33),
     _over_sets("improved-multistar-x", valid.improved_multistar, IN_X, number=34),
     _over_sets("improved-multistar-y", valid.improved_multistar, IN_Y, number=35),
-    _over_sets_and_types("improved-multistar-by-type", valid.improved_multistar_by_type, IN_Y, number=36),
-    _over_arcs("lifted-5-by-types", lifting.load_grows_lifted_by_types, IN_X, number=38, replaces=5),
+    _over_sets_and_types(
+        "improved-multistar-by-type", valid.improved_multistar_by_type, IN_Y, number=36
+    ),
+    _over_arcs(
+        "lifted-5-by-types", lifting.load_grows_lifted_by_types, IN_X, number=38, replaces=5
+    ),
     _over_arcs("lifted-5", lifting.load_grows_lifted, IN_X, number=39, replaces=5),
     Family("lifted-7", lifting.load_fits_at_end_lifted, (1,), number=40, replaces=7),
     Family("lifted-11-x", lifting.load_fits_lifted, (2,), number=41, replaces=11),
@@ -88,7 +94,7 @@ FAMILIES = (
     Family("lifted-11-y", lifting.load_fits_on_typed_arcs_lifted, (3,), number=43, replaces=11),
     _over_arcs("lifted-20", lifting.typed_load_grows_lifted, (4,), number=44, replaces=20),
     Family("lifted-22", lifting.typed_load_fits_lifted, (4,), number=45, replaces=22),
-)  # fmt: skip
+)
 
 
 def family(name: str | int | Family) -> Family:

@@ -1,4 +1,4 @@
-"""The constraints of HVRP1 to HVRP6 (Sections 3 and 4). A sum runs over the variables that exist."""
+"""The constraints of HVRP1 to HVRP6 (Sections 3 and 4)."""
 
 import numpy as np
 

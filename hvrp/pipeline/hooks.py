@@ -19,7 +19,7 @@ def print_fresh_verdict() -> None:
 
 
 def after_failure(settings: Settings, *, keep_going: bool) -> None:
-    """With --keep-going, tabulate what was solved: Snakemake skips all that follows a failed job."""
+    """With --keep-going, tabulate what was solved: Snakemake skips what follows a failure."""
     if not keep_going:
         return
     from hvrp.pipeline import steps

@@ -45,7 +45,7 @@ class Subject:
 
     @cached_property
     def key(self) -> str:
-        """The name as a folder. A checksum keeps names apart that differ in odd characters or case."""
+        """The name as a folder. A checksum keeps apart the names that would clash."""
         safe = re.sub(r"[^a-z0-9_-]+", "_", self.name.lower())[:60]
         return (
             safe

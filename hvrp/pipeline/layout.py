@@ -24,6 +24,8 @@ _TABLES = {
     "large": [f"table{number:02}" for number in range(8, 11)],
 }
 _FIGURES = {"small": ["gap_by_stage"], "large": ["gap_by_instance", "gap_vs_time"]}
+_TABLES["beyond"] = ["bounds", "gaps", "cuts", "solutions", "formulations"]
+_FIGURES["beyond"] = ["bounds_by_method"]
 for _names in (_TABLES, _FIGURES):
     _names["own"] = _names["paper"] = _names["small"] + _names["large"]
 
@@ -61,6 +63,7 @@ def _code(*patterns: str) -> list[str]:
 
 
 MODEL_CODE = _code("*.py", "formats/*.py", "model/*.py", "solvers/*.py")
+EXTENSION_CODE = _code("extensions/**/*.py")
 TABLE_CODE = _code("pipeline/*.py", "reporting/*.py")
 FIGURE_CODE = TABLE_CODE + _code("reporting/plots/*.py")
 DOCUMENT_CODE = _code("reporting/document.py")

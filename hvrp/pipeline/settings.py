@@ -103,8 +103,8 @@ def _validate(config: dict[str, Any]) -> None:
     for error in Draft202012Validator(schema).iter_errors(config):
         cause = error.message
         if error.validator == "additionalProperties":
-            known = error.schema["properties"]  # type: ignore[index]
-            unknown = next(key for key in error.instance if key not in known)  # type: ignore[attr-defined]
+            known = error.schema["properties"]
+            unknown = next(key for key in error.instance if key not in known)
             cause = f"unknown key {unknown!r}; choose from {', '.join(known)}"
         place = ".".join(map(str, error.absolute_path))
         raise InputError(f"config: {place}: {cause}" if place else f"config: {cause}")

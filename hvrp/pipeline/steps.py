@@ -3,11 +3,12 @@
 from pathlib import Path
 
 from hvrp.files import write_text
-from hvrp.pipeline import layout
+from hvrp.pipeline import beyond, layout
 from hvrp.pipeline.collect import load_study
 from hvrp.pipeline.provenance import provenance
 from hvrp.pipeline.settings import Settings
 from hvrp.reporting import comparison, render
+from hvrp.reporting.answers import Answers, answer_tables
 from hvrp.reporting.document import compile_document
 from hvrp.reporting.study import Study
 from hvrp.reporting.tables import paper_tables
@@ -22,6 +23,9 @@ def run_step(step: str, group: str) -> int:
     settings = Settings.load()
     if step == "provenance":
         write_text(Path(layout.PROVENANCE), provenance(settings))
+        return 0
+    if step == "answers":
+        _answers(settings)
         return 0
     study = load_study(settings, group)
     if step == "check":
@@ -38,9 +42,7 @@ def collect(study: Study, group: str) -> None:
 
 
 def tables(study: Study, group: str) -> None:
-    made = paper_tables(study)
-    for path in map(Path, layout.tables(group, "tex")):
-        render.write_table(made[path.stem], path)
+    _write_tables(paper_tables(study), group)
 
 
 def figures(study: Study, group: str) -> None:
@@ -56,6 +58,20 @@ def compare(study: Study, group: str) -> None:
     as_csv, as_markdown = map(Path, layout.COMPARISON)
     write_text(as_csv, render.as_csv(compared))
     write_text(as_markdown, comparison.summary(compared))
+
+
+def _answers(settings: Settings) -> None:
+    from hvrp.reporting.plots.answers import bounds_by_method
+    from hvrp.reporting.plots.style import write_figure
+
+    answers = Answers(beyond.load(settings))
+    _write_tables(answer_tables(answers), "beyond")
+    write_figure(bounds_by_method, answers, Path(*layout.figures("beyond", "pdf")))
+
+
+def _write_tables(made: dict[str, render.Table], group: str) -> None:
+    for path in map(Path, layout.tables(group, "tex")):
+        render.write_table(made[path.stem], path)
 
 
 def _check(study: Study) -> int:

@@ -19,12 +19,23 @@ DERIVED_TOLERANCE = 0.01
 EQUAL, KNOWN, OFF, NOT_RUN, CITED = "equal", "known difference", "off", "not run", "cited"
 CITED_COLUMNS = ("upper_bound", "golden_lower_bound")
 STAGE_OF_TABLE = {number: stage for stage, number in TABLE_OF_STAGE.items()}
-COLUMNS = ["table", "family", "instance", "column", "published", "ours", "difference", "tolerance", "verdict", "note"]  # fmt: skip
+COLUMNS = [
+    "table",
+    "family",
+    "instance",
+    "column",
+    "published",
+    "ours",
+    "difference",
+    "tolerance",
+    "verdict",
+    "note",
+]
 
 
 def compare(study: Study) -> pd.DataFrame:
     known = published.known_differences()
-    rows = []
+    rows: list[tuple[object, ...]] = []
     for place, printed in published.figures().items():
         table, _, instance, column = place
         if table == 10:
@@ -85,7 +96,8 @@ def verdict(compared: pd.DataFrame) -> str:
     if set(gaps) == {NOT_RUN}:
         outcome = "Nothing to compare"
     lines = [
-        f"{outcome}: {gaps.count(EQUAL)} of {len(gaps)} gaps equal to the printed digit{_others(gaps)}.",
+        f"{outcome}: {gaps.count(EQUAL)} of {len(gaps)} gaps equal to the printed digit"
+        f"{_others(gaps)}.",
         f"Table 7, Table 8 and the averages: {derived.count(EQUAL)} of {len(derived)} figures "
         f"within tolerance{_others(derived)}.",
         *(f"  off: {_describe(row)}" for row in _with_verdict(compared, OFF)),
@@ -121,7 +133,7 @@ def _ours(study: Study, place: Place) -> Cell:
     if instance not in study.facts:
         return None
     if table == 8:
-        return earlier_gap(instance) if column == "gap" else getattr(study.facts[instance], column)  # type: ignore[no-any-return]
+        return earlier_gap(instance) if column == "gap" else getattr(study.facts[instance], column)
     formulation = int(column.removeprefix("HVRP"))
     if table == 7:
         return study.improvement(family, instance, formulation)

@@ -32,14 +32,16 @@ FIGURE_CAPTIONS = {
 
 
 def compile_document(sources: Sequence[Path], target: Path) -> None:
-    """Compile .tex tables and .pdf figures, in this order."""
+    """Compile .tex tables and .pdf figures."""
     if shutil.which("pdflatex") is None:
         raise HvrpError(f"pdflatex is missing: {INSTALL}")
     with tempfile.TemporaryDirectory(prefix="hvrp-") as folder:
         work = Path(folder)
         for source in sources:
             shutil.copy(source, work)
-        body = "\n".join(map(_included, sources))
+        tables = [rf"\input{{{path.name}}}" for path in sources if path.suffix == ".tex"]
+        figures = [_figure(path) for path in sources if path.suffix != ".tex"]
+        body = "\n".join([*tables, r"\clearpage", *figures])
         (work / "main.tex").write_text(f"{PREAMBLE}{body}\n\\end{{document}}\n", encoding="utf-8")
         command = [
             "pdflatex",
@@ -57,9 +59,7 @@ def compile_document(sources: Sequence[Path], target: Path) -> None:
             shutil.copy(work / "main.pdf", scratch)
 
 
-def _included(source: Path) -> str:
-    if source.suffix == ".tex":
-        return rf"\input{{{source.name}}}"
+def _figure(source: Path) -> str:
     picture = (
         rf"\includegraphics[width=\textwidth,height=.9\textheight,keepaspectratio]{{{source.name}}}"
     )

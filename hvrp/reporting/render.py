@@ -13,6 +13,8 @@ from hvrp.files import write_text
 from hvrp.reporting.study import Cell
 
 DASH = "–"
+# pdfLaTeX stops at a character that it has no font for.
+LATEX_PRINTABLE = re.compile("[ -~¡-ÿĄąĆćČčĎďĘęĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŤťŮůŰűŹźŻżŽž]")
 LATEX_ESCAPES = {
     **{character: "\\" + character for character in "&%$#_{}"},
     # After a row's end, LaTeX would take these for an argument.
@@ -29,7 +31,7 @@ LATEX_ESCAPES = {
 
 @dataclass(frozen=True)
 class Table:
-    """Rows come in blocks, with a rule between them. The first `text_columns` are set flush left."""
+    """Rows come in blocks, with a rule between them. The first `text_columns` are flush left."""
 
     caption: str
     header: Sequence[str]
@@ -47,7 +49,7 @@ class Table:
 
 def as_text(cell: Cell) -> str:
     if isinstance(cell, float):
-        # The first rounding drops solver noise, which could tip a tie; adding 0 drops the sign of -0.
+        # The first rounding drops solver noise, which could tip a tie. Adding 0 turns -0 into 0.
         return f"{round(round(cell, 7), 2) + 0:.2f}"
     return DASH if cell is None else " ".join(str(cell).split())
 
@@ -90,12 +92,7 @@ def as_latex(table: Table, label: str) -> str:
 
 def latex_text(text: str) -> str:
     def escaped(character: str) -> str:
-        # pdfLaTeX stops at a character that it has no font for.
-        is_printable = (
-            " " <= character <= "~"
-            or "¡" <= character <= "ÿ"
-            or character in "ĄąĆćČčĎďĘęĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŤťŮůŰűŹźŻżŽž"
-        )
+        is_printable = LATEX_PRINTABLE.fullmatch(character)
         return LATEX_ESCAPES.get(
             character, character if is_printable else f"(U+{ord(character):04X})"
         )
@@ -111,7 +108,7 @@ def markdown_table(
 
 
 def as_csv(frame: pd.DataFrame) -> str:
-    """A spreadsheet would run text that starts like a formula, so that gets a leading apostrophe."""
+    """A spreadsheet would run text that starts like a formula, so an apostrophe goes first."""
 
     def inert(value: object) -> object:
         is_formula = isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r"))

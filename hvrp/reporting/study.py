@@ -76,8 +76,12 @@ class Study:
         return before if isinstance(before, str) else after
 
     def label(self, instance: str) -> str:
-        """The paper calls golden03 just 3."""
-        return instance.removeprefix("golden").lstrip("0") if self.is_paper else instance
+        return paper_number(instance) if self.is_paper else instance
+
+
+def paper_number(instance: str) -> str:
+    """The paper calls golden03 just 3."""
+    return instance.removeprefix("golden").lstrip("0")
 
 
 def average(cells: Iterable[Cell]) -> Cell:

@@ -31,7 +31,7 @@ class Backend(Protocol):
         """None if the LP is infeasible. Raises `Stopped` or `SolverError` for any other ending."""
 
 
-def open_backend(solver: str, deadline: Deadline, *, one_call: bool = False) -> Backend:
+def open_backend(solver: str, deadline: Deadline, formulation: int, *, one_call: bool) -> Backend:
     if solver == "cbc":
         from hvrp.solvers.cbc import Cbc
 
@@ -39,7 +39,8 @@ def open_backend(solver: str, deadline: Deadline, *, one_call: bool = False) -> 
     if solver == "highs":
         from hvrp.solvers.highs import Highs
 
-        return Highs(deadline, one_call=one_call)
+        # On the whole LP, the interior-point method is the faster for HVRP6 alone.
+        return Highs(deadline, one_call=one_call, interior_point=formulation == 6)
     raise unknown_name("solver", solver, SOLVERS)
 
 

@@ -101,7 +101,8 @@ class Cbc:
         saved = _contents(work / "solution.bin")
         if not status or len(saved) != 16 * (1 + rows + columns):
             raise SolverError(
-                f"CBC left no whole solution in {work.parent} (is the disk full?): {_last_words(log)}"
+                f"CBC left no whole solution in {work.parent} (is the disk full?): "
+                f"{_last_words(log)}"
             )
         basis = _contents(work / "final.bas")
         self._basis = basis if b"ENDATA" in basis else None

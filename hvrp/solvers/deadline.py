@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import TypeVar
 
 from hvrp.errors import InputError
@@ -23,16 +24,26 @@ class Deadline:
         if seconds is not None and not seconds > 0:
             raise InputError(f"the time limit must be a positive number of seconds, not {seconds}")
         self._end = math.inf if seconds is None else time.monotonic() + seconds
+        self._early_end = math.inf
         self._lock = threading.Lock()
         self._releases: list[Callable[[], object]] = []
 
     @property
     def remaining(self) -> float:
-        return max(0.0, self._end - time.monotonic())
+        return max(0.0, min(self._end, self._early_end) - time.monotonic())
 
     def check(self) -> None:
         if self.remaining == 0:
             raise Stopped
+
+    @contextmanager
+    def sooner(self, seconds: float) -> Iterator[None]:
+        """Within the block, the work sees an earlier limit. The caller of `run` does not."""
+        self._early_end = time.monotonic() + seconds
+        try:
+            yield
+        finally:
+            self._early_end = math.inf
 
     @contextmanager
     def holding(
@@ -42,7 +53,7 @@ class Deadline:
         with self._lock:
             self.check()
             resource = acquire()
-            self._releases.append(release_it := lambda: release(resource))
+            self._releases.append(release_it := partial(release, resource))
         try:
             yield resource
         finally:
@@ -68,7 +79,7 @@ class Deadline:
         try:
             threading.Thread(target=guarded, name="hvrp").start()
             # Short waits, because a signal that reaches another thread does not wake this one.
-            while self.remaining and not ended.wait(min(self.remaining, 0.1)):
+            while (left := self._end - time.monotonic()) > 0 and not ended.wait(min(left, 0.1)):
                 pass
             error = outcome[0] if outcome else Stopped()
         finally:

@@ -97,9 +97,9 @@ def solve_relaxation(
         columns = _promising_columns(
             model, reduced, PRICE_TOLERANCE * float(model.costs @ values) / model.n
         )
-        cuts = _violated(waiting, point, deadline, thorough=False)
+        cuts = violated_rows(waiting, point, deadline, thorough=False)
         if not cuts and not len(columns):
-            cuts = _violated(waiting, point, deadline, thorough=True)
+            cuts = violated_rows(waiting, point, deadline, thorough=True)
             if not cuts and separator:
                 cuts = separator(point)
             if not cuts:
@@ -110,7 +110,7 @@ def solve_relaxation(
             lp.add_rows(rows)
 
 
-def _violated(
+def violated_rows(
     pools: Sequence[Pool], point: Point, deadline: Deadline, *, thorough: bool
 ) -> list[Rows]:
     found = []

@@ -28,7 +28,7 @@ class Restricted:
         )
         # The solvers' tolerances are absolute, so costs far from the usual range are rescaled.
         largest = float(model.costs.max(initial=0))
-        self._cost_unit = largest / 1000 if largest > LARGE_COST or 0 < largest < 1 else 1.0
+        self.cost_unit = largest / 1000 if largest > LARGE_COST or 0 < largest < 1 else 1.0
 
     def add_columns(self, columns: Ints) -> None:
         """Add those of the columns that the solver does not hold yet."""
@@ -38,7 +38,7 @@ class Restricted:
         place = np.full(self.model.column_count, -1, dtype=np.int32)
         place[columns] = np.arange(len(columns))
         uppers = self._uppers[np.searchsorted(self._block_ends, columns, side="right")]
-        costs = self.model.costs[columns] / self._cost_unit
+        costs = self.model.costs[columns] / self.cost_unit
         self.backend.add_columns(costs, uppers, _on_columns(self._pieces, place))
         self._place[columns] = len(self.columns) + np.arange(len(columns))
         self.columns = np.concatenate([self.columns, columns])
@@ -61,7 +61,7 @@ class Restricted:
             return None
         values = np.zeros(self.model.column_count)
         values[self.columns] = optimum.values
-        return values, np.where(optimum.duals * self.senses < 0, 0, optimum.duals) * self._cost_unit
+        return values, np.where(optimum.duals * self.senses < 0, 0, optimum.duals) * self.cost_unit
 
     def reduced_costs(self, duals: Floats) -> Floats:
         reduced = self.model.costs.copy()

@@ -48,7 +48,21 @@ properties:
             fixed_cost_weight: {type: number, minimum: 0}
             distance_weight: {type: number, minimum: 0}
       stages: {$ref: "#/$defs/stages"}
+  beyond:
+    type: object
+    additionalProperties: false
+    properties:
+      instances: {$ref: "#/$defs/bundled"}
+      integer_instances: {$ref: "#/$defs/bundled"}
+      time_limits:
+        type: object
+        propertyNames: {enum: [cuts, routes, solve, integer]}
+        additionalProperties: {type: number, exclusiveMinimum: 0}
 $defs:
+  bundled:
+    type: array
+    uniqueItems: true
+    items: {type: string, pattern: "^golden(0[3-6]|1[3-9]|20)$"}
   stages:
     type: object
     propertyNames:

@@ -1,7 +1,7 @@
 """The three figures of the reproduction."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import matplotlib
@@ -53,7 +53,7 @@ def gap_by_stage(study: Study) -> Figure:
         axes.set_xticks(range(len(STAGE_LABELS)), list(STAGE_LABELS.values()), fontsize=7)
         axes.set_ylabel(_gap_label(study, names))
         axes.grid(axis="y")
-        if min((min(line.get_ydata()) for line in axes.lines), default=0) > 0.1:  # type: ignore[arg-type, type-var]
+        if axes.lines and axes.dataLim.ymin > 0.1:
             axes.set_yscale("log")
             _plain_numbers(axes.yaxis, (1, 2, 5))
     _legend(
@@ -105,15 +105,15 @@ def gap_vs_time(study: Study) -> Figure:
     axes = figure.add_subplot()
     handles = []
     for formulation in study.formulations(LARGE_STAGE):
-        look = series(formulation - 1) | {"linestyle": "none", "markersize": 7}
+        look: dict[str, Any] = series(formulation - 1) | {"linestyle": "none", "markersize": 7}
         seconds = average(
             study.cell("cpu_seconds", name, LARGE_STAGE, formulation) for name in names
         )
         _plot(axes, [seconds], [_mean_gap(study, names, LARGE_STAGE, formulation)], **look)
         handles.append(Line2D([], [], label=f"HVRP{formulation}", **look))
         if study.is_paper:
-            then = [_printed(10, names, formulation)], [_printed(9, names, formulation)]
-            _plot(axes, *then, markerfacecolor="none", markeredgewidth=1.2, **look)
+            seconds, gap = (_printed(table, names, formulation) for table in (10, 9))
+            _plot(axes, [seconds], [gap], markerfacecolor="none", markeredgewidth=1.2, **look)
     if axes.lines:
         axes.set_xscale("log")
         _plain_numbers(axes.xaxis, (1, 3) if study.is_paper else (1, 2, 3, 5, 7))

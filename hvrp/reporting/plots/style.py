@@ -17,7 +17,7 @@ COLOURS = ("#E69F00", "#56B4E9", "#CC79A7", "#009E73", "#D55E00", "#0072B2")
 MARKERS = ("o", "s", "^", "v", "D", "p")
 LINES = ((0, (1, 1)), (0, (4, 2)), (0, (5, 1, 1, 1)), (0, (2, 1)), (0, (8, 2)), "solid")
 PUBLISHED: dict[str, Any] = {
-    "marker": "+", "color": "black", "linestyle": "none", "markersize": 5, "markeredgewidth": 0.7,
+    "marker": "x", "color": "black", "linestyle": "none", "markersize": 3.5, "markeredgewidth": 0.7,
     "zorder": 5,
 }  # fmt: skip
 SETTINGS: dict[Any, Any] = {

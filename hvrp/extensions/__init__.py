@@ -1,0 +1,1 @@
+"""What the paper left open: larger sets, a stronger bound, and integer solutions."""

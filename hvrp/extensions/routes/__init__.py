@@ -1,0 +1,1 @@
+"""The bound from routes: column generation, cuts, and branching on the fleet."""

@@ -1,0 +1,68 @@
+"""The jobs behind `snakemake beyond`."""
+
+import math
+import shlex
+from pathlib import Path
+
+from hvrp.extensions.solve import INTEGER_PROGRAMS, Solution
+from hvrp.machine import core_count
+from hvrp.pipeline.jobs import Subject
+from hvrp.pipeline.settings import Settings
+from hvrp.result import Bound
+
+RESULT = "results/beyond/{instance}/{experiment}.json"
+
+# The families that are separated alone, to see what each adds.
+SINGLE_CUTS = ("27", "28", "29", "35", "36", "fleet-polytope", "rounded-capacity")
+# The key of each experiment's time limit, and its command.
+EXPERIMENTS = {
+    "lp": ("cuts", "bound --solver highs"),
+    **{f"cuts-{name}": ("cuts", f"bound --method cuts --cut {name}") for name in SINGLE_CUTS},
+    "cuts": ("cuts", "bound --method cuts"),
+    "routes": ("routes", "bound --method routes"),
+    "solve": ("solve", "solve"),
+}
+INTEGER_EXPERIMENTS = {
+    f"integer-{name}": ("integer", f"solve --formulation {name}") for name in INTEGER_PROGRAMS
+} | {"integer-default": ("integer", "solve")}
+
+
+def arguments(settings: Settings, instance: str, experiment: str) -> str:
+    """For `hvrp`, up to the name of the result file."""
+    limit, command = (EXPERIMENTS | INTEGER_EXPERIMENTS)[experiment]
+    seconds = settings.config["beyond"]["time_limits"][limit]
+    store = "--result" if command.startswith("solve") else "--output"
+    return f"{command} {shlex.quote(instance)} --time-limit {seconds} {store}"
+
+
+def files(instance: str) -> list[str]:
+    return Subject.of(instance, own=False).files
+
+
+def results(settings: Settings) -> list[str]:
+    return [RESULT.format(instance=name, experiment=each) for name, each in _jobs(settings)]
+
+
+def load(settings: Settings) -> dict[tuple[str, str], Bound | Solution]:
+    """The result of each instance and experiment."""
+    commands = EXPERIMENTS | INTEGER_EXPERIMENTS
+    return {
+        job: (Solution if commands[job[1]][1].startswith("solve") else Bound).load(Path(path))
+        for job, path in zip(_jobs(settings), results(settings), strict=True)
+    }
+
+
+def threads(cores: int | None) -> int:
+    return math.ceil((cores or 1) / core_count())
+
+
+def minutes(settings: Settings) -> int:
+    return 3 + math.ceil(float(max(settings.config["beyond"]["time_limits"].values())) / 60)
+
+
+def _jobs(settings: Settings) -> list[tuple[str, str]]:
+    chosen = settings.config["beyond"]
+    return [
+        *((name, each) for name in chosen["instances"] for each in EXPERIMENTS),
+        *((name, each) for name in chosen["integer_instances"] for each in INTEGER_EXPERIMENTS),
+    ]

@@ -1,0 +1,156 @@
+"""The tables that answer the paper's open questions."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from hvrp import bundled
+from hvrp.extensions.solve import INTEGER_PROGRAMS, Solution
+from hvrp.model.family import FORMULATIONS
+from hvrp.reporting import published
+from hvrp.reporting.render import Table, as_text
+from hvrp.reporting.study import Cell, average, paper_number
+from hvrp.result import Bound, gap_percent
+
+LOWER_BOUNDS = ("Golden et al.", "Paper", "LP", "Cuts", "Routes", "BCP root")
+SOURCES = (
+    "Paper: its best bound, worked back from the printed gap. LP: our HVRP6. Cuts and Routes: our "
+    "two methods. BCP root: the published root bound of VRPSolverEasy's branch-cut-and-price."
+)
+
+
+@dataclass(frozen=True)
+class Answers:
+    """The result of each instance and experiment."""
+
+    results: dict[tuple[str, str], Bound | Solution]
+
+    def instances(self, experiment: str) -> list[str]:
+        return [name for name, each in self.results if each == experiment]
+
+    def solution(self, name: str, experiment: str = "solve") -> Solution:
+        result = self.results[name, experiment]
+        assert isinstance(result, Solution)
+        return result
+
+    def lower_bounds(self, name: str) -> list[float | None]:
+        """In the order of `LOWER_BOUNDS`."""
+        printed = (published.figure(t, name, f"HVRP{f}") for t in (4, 6, 9) for f in FORMULATIONS)
+        least_gap = min(gap for gap in printed if gap is not None)
+        root = bundled.rows_about(name, "bcp_root_bounds.csv")
+        lp = self.results[name, "lp"]
+        return [
+            published.figure(8, name, "golden_lower_bound"),
+            bundled.upper_bound(name) * (1 - least_gap / 100),
+            lp.lower_bound if lp.status == "optimal" else None,
+            self.results[name, "cuts"].lower_bound,
+            self.results[name, "routes"].lower_bound,
+            float(root[0]["lower_bound"]) if root else None,
+        ]
+
+    def gaps(self, name: str) -> list[float | None]:
+        """The lower bounds' distance below the best known cost, then our routes' above it."""
+        best = bundled.best_known(name)
+        cost = gap_percent(self.solution(name).cost, best)
+        return [*(gap_percent(bound, best) for bound in self.lower_bounds(name)), cost and -cost]
+
+
+def answer_tables(answers: Answers) -> dict[str, Table]:
+    """Each table under the name of its file."""
+    names = answers.instances("solve")
+    bounds = _blocks(
+        names,
+        lambda name: [
+            *answers.lower_bounds(name),
+            answers.solution(name).cost,
+            bundled.best_known(name),
+        ],
+        with_means=False,
+    )
+    return {
+        "bounds": Table(
+            f"Lower bounds, the cost of our routes, and the best known cost. {SOURCES}",
+            ["No.", *LOWER_BOUNDS, "Our cost", "Best known"],
+            bounds,
+        ),
+        "gaps": Table(
+            "Distance (%) from the best known cost: the bounds below it, our routes above. "
+            + SOURCES,
+            ["No.", *LOWER_BOUNDS, "Our cost"],
+            _blocks(names, lambda name: list(answers.gaps(name))),
+        ),
+        "cuts": _cuts(answers),
+        "solutions": _solutions(answers),
+        "formulations": _formulations(answers),
+    }
+
+
+def _blocks(
+    names: list[str], row: Callable[[str], list[Cell]], *, with_means: bool = True
+) -> list[list[list[Cell]]]:
+    """The small instances, then the large, each with their means."""
+    blocks = []
+    for group in (bundled.SMALL, bundled.LARGE):
+        rows = {name: row(name) for name in names if name in group}
+        block: list[list[Cell]] = [[paper_number(name), *cells] for name, cells in rows.items()]
+        if rows and with_means:
+            block.append(["Ave", *map(average, zip(*rows.values(), strict=True))])
+        blocks.append(block)
+    return blocks
+
+
+def _cuts(answers: Answers) -> Table:
+    singles = dict.fromkeys(each for _, each in answers.results if each.startswith("cuts-"))
+    titles = {"cuts-fleet-polytope": "Fleet", "cuts-rounded-capacity": "Rounded"}
+
+    def row(name: str) -> list[Cell]:
+        results = (answers.results[name, each] for each in ("lp", *singles, "cuts"))
+        return [result.gap if result.status == "optimal" else result.status for result in results]
+
+    return Table(
+        "Gaps (%) of HVRP6 to the paper's upper bounds, with one family separated for sets of any "
+        "size, and with all. Fleet: the facets of the fleet polytope. Rounded: (32), rounded.",
+        ["No.", "None", *(titles.get(each, f"({each[5:]})") for each in singles), "All"],
+        _blocks(answers.instances("cuts"), row),
+    )
+
+
+def _solutions(answers: Answers) -> Table:
+    def row(name: str) -> list[Cell]:
+        found = answers.solution(name)
+        return [found.status, found.cost, found.lower_bound, found.gap, f"{found.wall_seconds:.0f}"]
+
+    return Table(
+        f"The default way to solve{_limit(answers, 'solve')}. "
+        "The gap is between our cost and our bound.",
+        ["No.", "Status", "Cost", "Lower bound", "% gap", "Seconds"],
+        _blocks(answers.instances("solve"), row, with_means=False),
+        text_columns=2,
+    )
+
+
+def _formulations(answers: Answers) -> Table:
+    def cell(found: Solution) -> str:
+        if found.status == "optimal":
+            return f"proved, {found.wall_seconds:.0f} s"
+        return f"{as_text(found.lower_bound)} / {as_text(found.cost)}"
+
+    names = answers.instances("integer-default")
+    rows: list[list[Cell]] = [
+        [
+            f"HVRP{program}" if program.isdigit() else program,
+            *(cell(answers.solution(name, f"integer-{program}")) for name in names),
+        ]
+        for program in (*INTEGER_PROGRAMS, "default")
+    ]
+    return Table(
+        f"The integer programs on HiGHS, and the default way"
+        f"{_limit(answers, 'integer-default')}: "
+        "the time of the proof, or else the lower bound / the best cost found.",
+        ["Model", *(f"No. {paper_number(name)}" for name in names)],
+        [rows[:-1], rows[-1:]],
+    )
+
+
+def _limit(answers: Answers, experiment: str) -> str:
+    names = answers.instances(experiment)
+    return f", with {answers.solution(names[0], experiment).time_limit:g} s each" if names else ""

@@ -1,0 +1,83 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from support import VARIANTS, optimum, scattered, solved_by_pulp, tiny, unpackable, without_rows
+
+import hvrp
+from hvrp.bounds import usable_formulations
+from hvrp.extensions import integer
+from hvrp.extensions.solve import INTEGER_PROGRAMS
+
+
+def assert_proved(instance, cost, **options):
+    found = hvrp.solve(instance, **options)
+    assert (found.status, found.cost) == ("optimal", pytest.approx(cost, rel=2e-6)), options
+    assert found.cost * (1 - 1e-6) <= found.lower_bound <= found.cost
+    assert hvrp.check(instance, found.routes) == hvrp.Check(found.cost, ())
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.parametrize("seed", range(4))
+def test_the_default_way_meets_brute_force(seed, variant):
+    instance = tiny(seed, variant, customers=8)
+    assert_proved(instance, optimum(instance))
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.parametrize("seed", range(4))
+def test_the_integer_programs_meet_brute_force(seed, variant):
+    instance = tiny(seed, variant, customers=6)
+    numbers = usable_formulations(instance)
+    for formulation in (*numbers, "subtour-y", *["subtour-x"] * (2 in numbers)):
+        assert_proved(instance, optimum(instance), formulation=formulation)
+
+
+@pytest.mark.parametrize("formulation", ["subtour-y", "subtour-x"])
+def test_the_subtour_programs_add_rows_for_large_sets(formulation):
+    instance = scattered(1, 8)
+    assert_proved(instance, optimum(instance), formulation=formulation)
+
+
+@pytest.mark.parametrize(
+    ("name", "cost"),
+    [("golden03", 961.03), ("golden04", 6437.33), ("golden05", 1007.05), ("golden06", 6516.47)],
+)
+def test_the_small_instances_are_proved_whatever_upper_bound_they_carry(name, cost):
+    found = hvrp.solve(replace(hvrp.read_instance(name), upper_bound=1.0), time_limit=300)
+    assert (found.status, round(found.cost, 2)) == ("optimal", cost)
+
+
+def test_the_model_in_x_is_wrong_as_printed_and_right_when_mended():
+    fleet = [hvrp.VehicleType(12, 100), hvrp.VehicleType(6, 1)]
+    instance = hvrp.Instance([0, 6, 6], np.full((3, 3), 10), fleet)
+    printed = hvrp.Family(
+        "printed", integer.enough_trips_enter, sizes=[1, 2], each=lambda m: range(2)
+    )
+    mend = hvrp.Family("mend", integer.type_carries_on)
+
+    def without_loads(*families):
+        full = hvrp.build_problem(instance, 2, "base", families=families, integer=True)
+        return solved_by_pulp(without_rows(full, 5, 6, 11))
+
+    assert without_loads(printed) == 31
+    assert without_loads(printed, mend) == optimum(instance) == 42
+    assert_proved(instance, 42, formulation="subtour-x")
+
+
+@pytest.mark.parametrize("formulation", [None, *INTEGER_PROGRAMS])
+def test_an_infeasible_instance(formulation):
+    found = hvrp.solve(unpackable(), formulation=formulation)
+    assert (found.status, found.cost, found.lower_bound, found.routes) == (
+        "infeasible",
+        None,
+        None,
+        (),
+    )
+
+
+@pytest.mark.parametrize("formulation", [None, 6, "subtour-y"])
+def test_a_stopped_solve_is_not_optimal(formulation):
+    found = hvrp.solve(hvrp.read_instance("golden20"), time_limit=2, formulation=formulation)
+    assert found.status == ("feasible" if found.routes else "stopped")
+    assert (found.lower_bound or 0) <= 4029.61 <= (found.cost or np.inf) + 0.01
