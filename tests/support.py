@@ -25,7 +25,7 @@ SLOW_BOUND = ["bound", "golden20", "--literal"]
 
 @cache
 def tiny(seed, variant="fsmf", customers=5):
-    """Asymmetric and tight. Seeds take turns with a divisor, a dominated type and a lone customer."""
+    """Asymmetric and tight. By turns with a divisor, a dominated type and a lone customer."""
     random = np.random.default_rng([seed, customers])
     while True:
         demands = random.integers(1, 8, customers)

@@ -9,7 +9,7 @@ from hvrp.formats.text import Source
 from hvrp.instance import MAX_CUSTOMERS
 
 FLEET_FIGURES = ("capacity", "fixed_cost", "unit_cost", "count")
-FLEET_REMARKS = ("", "id", "name", "type", "vehicle", "description", "comment", "note", "notes")
+FLEET_LABELS = ("", "id", "name", "type", "vehicle", "vehicle_type")
 UNLIMITED = ("", "inf", "unlimited")
 UNSUPPORTED = {
     "service times": "service",
@@ -83,12 +83,14 @@ def _nodes(draft: Draft, decimal: str | None) -> None:
 
 def _fleet(draft: Draft, source: Source, decimal: str | None) -> None:
     header = _header(source, "capacity", "capacity,fixed_cost[,unit_cost,count]")
+    rows = list(read_rows(source, header, FLEET_FIGURES))
     for name in header.columns:
-        if name not in FLEET_FIGURES + FLEET_REMARKS:
+        # Figures under an unknown name may be a misspelt cost or count. Words are remarks.
+        has_figures = any(re.fullmatch(r"[0-9][0-9.,]*", row.get(name, "")) for _, row in rows)
+        if has_figures and name not in FLEET_FIGURES + FLEET_LABELS:
             raise source.error(
                 header.line, f"unknown column {name!r}; use {', '.join(FLEET_FIGURES)}"
             )
-    rows = list(read_rows(source, header, FLEET_FIGURES))
     numbers = _numbers(source, header, rows, FLEET_FIGURES, decimal)
     for line, row in rows:
         figures: dict[str, float | None] = {

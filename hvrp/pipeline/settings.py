@@ -31,6 +31,9 @@ class Settings:
         }
         self._by_folder: dict[tuple[str, str], Subject] = {}
         for subject in (each for group in self.subjects.values() for each in group):
+            if any("{" in path for path in subject.files):
+                cause = f"Snakemake takes braces for wildcards; rename {' or '.join(subject.files)}"
+                raise InputError(f"config: own.instances: {cause}")
             if self._by_folder.setdefault((subject.folder, subject.key), subject) is not subject:
                 cause = f"two instances are named {subject.name!r}; give one another `name`"
                 raise InputError(f"config: own.instances: {cause}")

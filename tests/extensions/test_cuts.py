@@ -72,9 +72,10 @@ def test_multistar_cuts_reach_the_flow_bounds_as_lemmas_3_and_4_promise(weak, cu
     assert lp(instance, weak, method="cuts", cuts=[cut]) >= lp(instance, strong) * (1 - 2e-4)
 
 
-@pytest.mark.parametrize(("formulation", "cut"), [(1, 26), (1, 34), (3, 27), (3, 28), (3, 29)])
+@pytest.mark.parametrize(("formulation", "cut"), [(1, 26), (1, 34), (3, 27), (6, 28), (3, 29)])
 def test_separation_comes_close_to_listing_every_set(formulation, cut):
-    instance = scattered(4, 10)
+    # The LP escapes (28) by mixing types, unless the other type is far too dear.
+    instance = scattered(4, 10, fleet=((30, 40), (60, 50)) if cut != 28 else ((40, 1), (45, 900)))
     before = lp(instance, formulation, "covering")
     listed = lp(instance, formulation, "covering", [f"{cut}:1,2,3,4,5,6,7,8,9,10"], literal=True)
     separated = lp(instance, formulation, "covering", method="cuts", cuts=[cut])

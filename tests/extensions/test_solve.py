@@ -60,7 +60,8 @@ def test_the_model_in_x_is_wrong_as_printed_and_right_when_mended():
         full = hvrp.build_problem(instance, 2, "base", families=families, integer=True)
         return solved_by_pulp(without_rows(full, 5, 6, 11))
 
-    assert without_loads(printed) == 31
+    assert without_loads(printed) == 20  # A cycle of mixed types.
+    assert without_loads(printed, "26:2") == 31  # Both customers on the small vehicle.
     assert without_loads(printed, mend) == optimum(instance) == 42
     assert_proved(instance, 42, formulation="subtour-x")
 

@@ -40,8 +40,11 @@ def test_every_layout_however_it_is_saved(read, layout, saved):
 
 
 def test_a_spreadsheet_from_the_continent(read):
-    customers = 'Kunden;;;;\n;;;;\nDemand (kg);Y;name;X;ID\n4;4;"A; B";3;a\n0;0;;0;hub\n5;8,5;C;6;b\n2;1;D;-1;c\n;;;;\n'
-    instance = read(customers, "Count;Unit cost;Fixed cost;Capacity\n2;1;10;6\n1;1,5;25;9\n")
+    customers = "Kunden;;;;\n;;;;\nDemand (kg);Y;name;X;ID\n"
+    customers += '4;4;"A; B";3;a\n0;0;;0;hub\n5;8,5;C;6;b\n2;1;D;-1;c\n;;;;\n'
+    instance = read(
+        customers, "Count;Unit cost;Fixed cost;Capacity;Remarks\n2;1;10;6;van\n1;1,5;25;9\n"
+    )
     assert_is_the_instance(instance)
     assert instance.node_ids == ("hub", "a", "b", "c")
 
@@ -105,7 +108,8 @@ def test_every_matrix_format(read, layout, values):
 def test_an_asymmetric_matrix_with_the_depot_in_the_middle(read):
     text = (
         "DIMENSION: 3\nCAPACITY: 9\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\n"
-        "EDGE_WEIGHT_SECTION\n99 12 13\n21 99 23\n31 32 99\nDEMAND_SECTION\n3 5\n1 4\n2 0\nDEPOT_SECTION\n2\n-1\n"
+        "EDGE_WEIGHT_SECTION\n99 12 13\n21 99 23\n31 32 99\n"
+        "DEMAND_SECTION\n3 5\n1 4\n2 0\nDEPOT_SECTION\n2\n-1\n"
     )
     instance = read(text)
     assert instance.distances.tolist() == [[0, 21, 23], [12, 0, 13], [32, 31, 0]]
@@ -118,7 +122,8 @@ def test_an_asymmetric_matrix_with_the_depot_in_the_middle(read):
 def test_node_ids(read, ids, depot):
     points = [f"{n} {x} {y}\n" for n, (x, y) in zip(ids, POINTS, strict=True)]
     demands = [f"{n} {demand}\n" for n, demand in zip(ids, DEMANDS, strict=True)]
-    nodes = f"NODE_COORD_SECTION\n{''.join(points)}DEMAND_SECTION\n{''.join(demands[::-1])}DEPOT_SECTION\n{depot}\n-1\n"
+    nodes = f"NODE_COORD_SECTION\n{''.join(points)}"
+    nodes += f"DEMAND_SECTION\n{''.join(demands[::-1])}DEPOT_SECTION\n{depot}\n-1\n"
     assert_is_the_instance(read(TEXTS["by-type"].replace(NODES, nodes)))
 
 

@@ -15,6 +15,7 @@ def test_the_shipped_config_asks_for_the_papers_168_jobs():
         ({"small": {"stage": {}}}, "small: unknown key 'stage'"),
         ({"small": {"stages": {"bsae": [1]}}}, "'bsae' is not one of"),
         ({"large": {"stages": {"base": [7]}}}, "7 is not one of"),
+        ({"own": {"instances": ["x{1}.vrp"]}}, "braces"),
         ({"time_limit": -1}, "time_limit"),
         ({"own": {"instances": [{"file": "a", "upperbound": 1}]}}, "unknown key 'upperbound'"),
         ({"own": {"instances": ["a/x.vrp", "b/x.vrp"]}}, "two instances are named 'x'"),

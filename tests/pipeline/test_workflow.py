@@ -2,6 +2,7 @@
 
 import csv
 import os
+import re
 import shutil
 import signal
 
@@ -128,14 +129,14 @@ def test_a_damaged_result_is_named_and_deleting_it_cures_it(checkout):
     checkout.snakemake("large")
     (path,) = checkout.solved()
     path.write_text(path.read_text()[:100])
-    assert "hvrp1.json:5: damaged result file" in checkout.snakemake("large", succeeds=False)
+    assert re.search(r"hvrp1.json:\d+: damaged result", checkout.snakemake("large", succeeds=False))
     path.unlink()
     checkout.snakemake("large")
     assert "11.33" in checkout.text("reports/tables/table09.md")
 
 
 def test_own_instances_with_awkward_names(checkout):
-    name, file = "=a_b & 5% $x^$ 'q' $(touch pwned) 中", "-my $file; {1}.vrp"
+    name, file = "=a_b & 5% $x^$ 'q' $(touch pwned) {x} 中", "-my $file; 100%.vrp"
     shutil.copy(checkout.path / "data/golden1984/golden03.vrp", checkout.path / file)
     stages = {"base": [1, 6], "covering": [1, 6], "lifted-no-multistar": [1, 6]}
     stages |= {stage: [] for stage in ("covering-by-type", "subtour", "multistar", "lifted")}

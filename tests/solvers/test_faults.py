@@ -21,7 +21,8 @@ def assert_one_line(ended, code, cause):
 
 def test_a_cbc_that_never_returns_is_killed_at_the_deadline(tmp_path):
     """Its first round is real, so a bound has been proved by then."""
-    script = f'[ -e {tmp_path}/first ] && echo $$ > {tmp_path}/pid && exec sleep 1000\ntouch {tmp_path}/first\nexec "$REAL" "$@"'
+    script = f"[ -e {tmp_path}/first ] && echo $$ > {tmp_path}/pid && exec sleep 1000\n"
+    script += f'touch {tmp_path}/first\nexec "$REAL" "$@"'
     (scratch := tmp_path / "scratch").mkdir()
     ended = run(
         "bound",
