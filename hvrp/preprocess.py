@@ -1,12 +1,15 @@
 """The preprocessing of Section 2, extended to unit costs and vehicle counts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hvrp.arrays import Flags, Floats, Ints
 from hvrp.instance import Instance
 from hvrp.solution import Route, route_cost
+
+# A cost this many times the typical one forbids something, and is not meant to be paid.
+PROHIBITIVE = 1e6
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +35,30 @@ class Reduced:
     @property
     def limited(self) -> Flags:
         return self.counts < self.customer_count
+
+    @property
+    def typical_visit(self) -> float:
+        """A positive scale for the cost of a customer, which prohibitive costs do not sway."""
+        d = self.distances
+        nearest = np.where(d > 0, d, d.max()).min(axis=0)[1:]
+        trips = (
+            self.fixed_costs
+            + self.unit_costs * (nearest + d[0, 1:].min() + d[1:, 0].min())[:, None]
+        )
+        can_serve = self.demands[1:, None] <= self.capacities
+        cheapest = np.where(can_serve & (trips > 0), trips, np.inf).min(axis=1)
+        return float(cheapest[cheapest < np.inf].mean()) if cheapest.min() < np.inf else 1.0
+
+    def clipped(self) -> "Reduced":
+        """A relaxation in which prohibitive costs are small enough to compute with."""
+        most = PROHIBITIVE * self.typical_visit
+        charged = self.unit_costs[self.unit_costs > 0]
+        longest = most / charged.min() if len(charged) else np.inf
+        return replace(
+            self,
+            distances=self.distances.clip(max=longest),
+            fixed_costs=self.fixed_costs.clip(max=most),
+        )
 
     @property
     def dearest_visit(self) -> float:

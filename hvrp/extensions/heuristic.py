@@ -27,7 +27,7 @@ class Heuristic:
     """Each run offers its best solutions to the incumbent, and adds to the routes `met`."""
 
     def __init__(self, problem: Reduced, deadline: Deadline, incumbent: Incumbent) -> None:
-        self._problem, self._deadline, self._incumbent = problem, deadline, incumbent
+        self._problem, self._deadline, self._incumbent = problem.clipped(), deadline, incumbent
         self._runs = 0
         self.met: set[Route] = set()
         # A fleet that is too small is no fault here: the run just finds nothing.
@@ -54,7 +54,7 @@ class Heuristic:
                 search.add_operator(operator(data))
         # PyVRP's own range of penalties presumes a scale of costs.
         load = float(np.mean([client.delivery[0] for client in data.clients()]))
-        first = (1 + float(data.distance_matrix(0).mean())) / load
+        first = (1 + float(np.median(data.distance_matrix(0)))) / load
         limits = pyvrp.PenaltyParams(
             solutions_between_updates=100,
             target_feasible=FEASIBLE_SHARES[self._runs % len(FEASIBLE_SHARES)],

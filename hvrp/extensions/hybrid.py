@@ -6,14 +6,14 @@ from itertools import count, cycle, islice, product
 import numpy as np
 
 from hvrp.arrays import Ints
-from hvrp.errors import InputError
+from hvrp.errors import HvrpError, InputError
 from hvrp.extensions.heuristic import Heuristic
 from hvrp.extensions.incumbent import Incumbent
 from hvrp.extensions.routes.columns import Columns
 from hvrp.extensions.routes.master import Answer
 from hvrp.extensions.routes.partition import partition
 from hvrp.extensions.routes.rows import RouteRows
-from hvrp.extensions.routes.search import Search
+from hvrp.extensions.routes.search import CLOSED, Search
 from hvrp.model.catalogue import DEFAULT_STAGE, added_families, with_constraints
 from hvrp.model.variables import Model
 from hvrp.preprocess import Reduced
@@ -44,6 +44,8 @@ def solve_hybrid(problem: Reduced, deadline: Deadline, state: State, incumbent: 
     random = np.random.default_rng(0)
     for turn in count():
         deadline.check()
+        if (state.lower_bound or 0) >= (incumbent.cost + problem.lone_cost) * (1 - CLOSED):
+            return
         answers = []
         if search:
             search.run(SEARCH_SHARE * seconds)
@@ -84,8 +86,8 @@ def _bound_by_relaxation(
             solve_relaxation(model, families, Highs(deadline), deadline, state)
     except Stopped:
         deadline.check()
-    except InputError as refusal:
-        state.notes.append(f"no LP bound: {refusal}")
+    except HvrpError as failure:
+        state.notes.append(f"the LP was not solved: {failure}")
 
 
 def _start_search(

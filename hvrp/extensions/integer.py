@@ -1,7 +1,6 @@
 """The paper's integer programs, and the two of Section 3.2.2 that have no load variables."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
@@ -43,6 +42,13 @@ def type_carries_on(m: Model) -> Rows:
     return (m.x[i, j] + m.served[i, k] - m.served[j, k] <= 1).over(i, j, k)
 
 
+def not_one_light_trip(m: Model, S: Sets) -> Rows:
+    """2 X(S:S) + Σ_{i in S, k: Q[k] < q(S)} a[i,k] <= 2 (|S| - 1)."""
+    place, k = Index(S.demand[S.owner, None] > m.Q)
+    ends = m.a[S.member[place], k].sum_into(S.index, S.owner[place])
+    return 2 * S.inside.total() + ends <= 2 * (S.size - 1)
+
+
 def families_of(formulation: int | str) -> list[Family]:
     if isinstance(formulation, int):
         added = catalogue.added_families(formulation, catalogue.DEFAULT_STAGE)
@@ -71,18 +77,18 @@ def solve_integer(
     solver.make_integer(np.flatnonzero(is_binary))
     wrong_sets: dict[bytes, Flags] = {}
 
-    def inspect(event: Any) -> None:
-        routes, wrong = _decode(model, np.array(event.data_out.mip_solution))
+    def inspect(values: Floats) -> None:
+        routes, wrong = _decode(model, values)
         incumbent.offer(routes)
         wrong_sets.update({members.tobytes(): members for members in wrong})
 
-    solver.highs.cbMipSolution.subscribe(inspect)
+    solver.highs.cbMipSolution.subscribe(
+        lambda event: inspect(np.array(event.data_out.mip_solution))
+    )
     while True:
         values, bound = solver.solve_integer(deadline.remaining, incumbent.cost / program.cost_unit)
         if values is not None:
-            routes, wrong = _decode(model, values)
-            incumbent.offer(routes)
-            wrong_sets.update({members.tobytes(): members for members in wrong})
+            inspect(values)
         bound = min(bound * program.cost_unit, incumbent.cost)
         if bound == np.inf:
             state.infeasible = True
@@ -93,9 +99,10 @@ def solve_integer(
             raise Stopped
         if bound >= incumbent.cost * (1 - 1e-7) - 1e-6 * program.cost_unit:
             return
-        if isinstance(formulation, int) or not wrong_sets:
+        if not wrong_sets:
             raise SolverError("HiGHS's optimum of the integer program is not a feasible solution")
-        for rows in _rows_against(model, np.array(list(wrong_sets.values()))):
+        sets = np.array(list(wrong_sets.values()))
+        for rows in _rows_against(model, sets, has_loads=isinstance(formulation, int)):
             program.add_rows(rows)
         wrong_sets.clear()
 
@@ -147,11 +154,15 @@ def _decode(model: Model, values: Floats) -> tuple[list[Route], list[Flags]]:
     return routes, wrong
 
 
-def _rows_against(model: Model, sets: Flags) -> Iterator[Rows]:
-    """The defining rows of each set, for every type that its members fit, and (26) or (27)."""
+def _rows_against(model: Model, sets: Flags, *, has_loads: bool) -> Iterator[Rows]:
+    """(26) or (27) for each set, and its defining rows for every type that its members fit."""
     graph = Graph(model)
     defining = enough_trips_enter if model.formulation == 2 else inequalities.subtour_by_type
     yield inequalities.subtour(model, Sets.from_flags(graph, sets))
+    if has_loads:
+        # Load rows let a trip through that is too heavy by less than the solver's tolerance.
+        yield not_one_light_trip(model, Sets.from_flags(graph, sets))
+        return
     for k, capacity in enumerate(model.Q):
         fitting = sets[(sets * model.q).max(axis=1) <= capacity]
         if len(fitting):

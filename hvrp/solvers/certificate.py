@@ -22,7 +22,7 @@ def certify(point: Point, pools: Iterable[Pool], dual_bound: float) -> None:
                 f"the solver's solution violates {pool.family.title} by {violation:.2g}, relative"
             )
     cost = float(model.costs @ point.values)
-    noise = 1e-9 * float(model.costs.max(initial=0))
+    noise = 1e-9 * model.problem.typical_visit
     if not abs(cost - dual_bound) <= TOLERANCE * abs(cost) + noise:
         raise SolverError(
             f"the solver's solution costs {cost:.10g}, but its duals prove only {dual_bound:.10g}"

@@ -9,7 +9,7 @@ from hvrp.model.algebra import Entries, Rows
 from hvrp.model.variables import LARGE_LOAD, Model
 from hvrp.solvers.backend import Backend, joined
 
-LARGE_COST = 1e5
+LARGE_COST = 1e4
 
 
 class Restricted:
@@ -27,8 +27,8 @@ class Restricted:
             [b.upper if b.is_binary or state_implied_bounds else np.inf for b in model.blocks]
         )
         # The solvers' tolerances are absolute, so costs far from the usual range are rescaled.
-        largest = float(model.costs.max(initial=0))
-        self.cost_unit = largest / 1000 if largest > LARGE_COST or 0 < largest < 1 else 1.0
+        typical = model.problem.typical_visit
+        self.cost_unit = 1.0 if 1 <= typical <= LARGE_COST else typical / 100
 
     def add_columns(self, columns: Ints) -> None:
         """Add those of the columns that the solver does not hold yet."""

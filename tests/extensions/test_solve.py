@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from support import VARIANTS, optimum, scattered, solved_by_pulp, tiny, unpackable, without_rows
+from support import VARIANTS, lp, optimum, scattered, solved_by_pulp, tiny, unpackable, without_rows
 
 import hvrp
 from hvrp.bounds import usable_formulations
@@ -82,3 +82,33 @@ def test_a_stopped_solve_is_not_optimal(formulation):
     found = hvrp.solve(hvrp.read_instance("golden20"), time_limit=2, formulation=formulation)
     assert found.status == ("feasible" if found.routes else "stopped")
     assert (found.lower_bound or 0) <= 4029.61 <= (found.cost or np.inf) + 0.01
+
+
+@pytest.mark.parametrize("huge", [1e6, 1e9, 1e12])
+@pytest.mark.parametrize("seed", range(6))
+def test_a_prohibitive_cost_does_not_drown_the_others(seed, huge):
+    random = np.random.default_rng(seed)
+    distances, demands = random.integers(1, 30, (7, 7)) * 1.0, [0, *random.integers(2, 8, 6)]
+    fleet = [hvrp.VehicleType(9, 10), hvrp.VehicleType(14, 25), hvrp.VehicleType(20, huge)]
+    distances[0, 1] = distances[2, 3] = huge
+    instance = hvrp.Instance(demands, distances, fleet[: 2 + seed % 2])
+    for formulation in (None, 1, 6, "subtour-y"):
+        assert_proved(instance, optimum(instance), formulation=formulation)
+    assert lp(instance, 6, method="routes") == pytest.approx(optimum(instance), rel=1e-6)
+    milder = hvrp.Instance(
+        demands, distances.clip(max=1e5), [*fleet[:2], hvrp.VehicleType(20, 1e5)][: 2 + seed % 2]
+    )
+    for solver in ("cbc", "highs"):
+        assert lp(instance, 6, solver=solver) == pytest.approx(lp(milder, 6), rel=1e-5)
+
+
+@pytest.mark.parametrize("formulation", [None, *INTEGER_PROGRAMS])
+@pytest.mark.parametrize(
+    "demands", [[2500001, *[2500000] * 4], [3000001, 4000000, 2000001, 2000001, 4000000]]
+)
+def test_a_trip_that_is_barely_too_heavy_is_not_accepted(demands, formulation):
+    distances = np.random.default_rng(0).integers(1, 30, (6, 6))
+    instance = hvrp.Instance(
+        [0, *demands], distances, [hvrp.VehicleType(10**7, 30), hvrp.VehicleType(6 * 10**6, 10)]
+    )
+    assert_proved(instance, optimum(instance), formulation=formulation)

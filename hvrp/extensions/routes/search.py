@@ -26,6 +26,7 @@ HASTES = (Haste(arcs=6, width=2), Haste(arcs=15, width=10), None)
 CLOSED = 2e-7
 WORTHWHILE_BRANCHING = 5e-4
 WORTHWHILE_CUTS = 5e-5
+TYPICAL_VISIT = 100.0
 FEW_CAPACITY_CUTS = 10  # Subset rows slow pricing down, so they wait for this.
 MOST_SUBSET_ROWS = 300
 LISTING_LABELS, LISTED_ROUTES, INTEGER_COLUMNS = 500_000, 60_000, 6000
@@ -59,7 +60,7 @@ class Search:
             for customer, k in np.argwhere(problem.demands[:, None] <= problem.capacities).tolist()
             if customer
         )
-        self._unit = float(alone.costs(problem).mean()) / 200 or 1.0
+        self._unit, problem = problem.typical_visit / TYPICAL_VISIT, problem.clipped()
         self.problem = problem = replace(
             problem,
             fixed_costs=problem.fixed_costs / self._unit,
@@ -69,7 +70,7 @@ class Search:
             1 + 1.01 * problem.customer_count * problem.dearest_visit
         )  # Above any solution.
         self._pricer = Pricer(problem)
-        self.master = Master(problem, deadline, penalty=1 + 10 * problem.dearest_visit)
+        self.master = Master(problem, deadline, penalty=100 * TYPICAL_VISIT)
         self.master.add_columns(alone)
         fleets = minimal_fleets(problem)
         self._polytope = None if fleets is None else FleetPolytope(fleets, deadline)
