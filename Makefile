@@ -29,6 +29,7 @@ venv: .venv/installed
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "hvrp needs Python 3.11 or newer: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 	$(INSTALL) .
+	$(BIN)/python -m compileall -q hvrp  # An editable install does not, and every job imports it.
 	touch $@
 
 .venv/installed-dev: .venv/installed

@@ -25,6 +25,7 @@ from hvrp.solvers.loop import State, solve_relaxation
 # Shares of the time limit, for each turn.
 HEURISTIC_SHARE, PARTITION_SHARE, SEARCH_SHARE, RELAXATION_SHARE = 0.015, 0.08, 0.125, 0.5
 GUIDED_SHARE, GUIDED_RUNS = 0.0013, 40
+UNGUIDED_SHARE = 0.3  # While the search has no LP solution, as on large instances.
 LONGEST_PLAN = 600.0  # Seconds. A longer limit gets more turns, not longer ones.
 PATIENCE_PER_CUSTOMER = 100
 PARTITION_COLUMNS = 2000
@@ -57,9 +58,11 @@ def solve_hybrid(problem: Reduced, deadline: Deadline, state: State, incumbent: 
         for run, answer in enumerate(islice(cycle(answers), GUIDED_RUNS)):
             share = GUIDED_SHARE * (1 if run % 10 else 8)
             heuristic.run(share * seconds, patience // 5, *_rounded(problem, answer, random))
-        heuristic.run(
-            HEURISTIC_SHARE * seconds, patience, start=() if turn % 2 else incumbent.routes or ()
-        )
+        if answers:
+            start = () if turn % 2 else incumbent.routes or ()
+            heuristic.run(HEURISTIC_SHARE * seconds, patience, start=start)
+        else:
+            heuristic.run(UNGUIDED_SHARE * seconds, patience, start=incumbent.routes or ())
         met = _in_every_type(problem, Columns.of(heuristic.met))
         routes, _ = partition(
             problem,
