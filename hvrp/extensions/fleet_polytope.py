@@ -39,10 +39,8 @@ def minimal_fleets(problem: Reduced) -> Ints | None:
             return None
         parent = np.repeat(np.arange(len(fleets)), choices)
         taken = needed[parent] - (np.arange(len(parent)) - np.searchsorted(parent, parent))
-        fleets, missing = (
-            np.column_stack([fleets[parent], taken]),
-            missing[parent] - taken * capacity,
-        )
+        fleets = np.column_stack([fleets[parent], taken])
+        missing = missing[parent] - taken * capacity
     return fleets[missing <= 0]
 
 

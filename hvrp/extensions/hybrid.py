@@ -23,19 +23,18 @@ from hvrp.solvers.highs import Highs
 from hvrp.solvers.loop import State, solve_relaxation
 
 # Shares of the time limit, for each turn.
-HEURISTIC_SHARE, PARTITION_SHARE, SEARCH_SHARE, RELAXATION_SHARE = 0.015, 0.08, 0.125, 0.5
+HEURISTIC_SHARE, PARTITION_SHARE, SEARCH_SHARE = 0.015, 0.08, 0.125
 GUIDED_SHARE, GUIDED_RUNS = 0.0013, 40
 UNGUIDED_SHARE = 0.3  # While the search has no LP solution, as on large instances.
+RELAXATION_SHARE = 0.5  # At most, and once.
 LONGEST_PLAN = 600.0  # Seconds. A longer limit gets more turns, not longer ones.
 PATIENCE_PER_CUSTOMER = 100
 PARTITION_COLUMNS = 2000
 
 
 def solve_hybrid(problem: Reduced, deadline: Deadline, state: State, incumbent: Incumbent) -> None:
-    seconds, patience = (
-        min(deadline.remaining, LONGEST_PLAN),
-        PATIENCE_PER_CUSTOMER * problem.customer_count,
-    )
+    seconds = min(deadline.remaining, LONGEST_PLAN)
+    patience = PATIENCE_PER_CUSTOMER * problem.customer_count
     heuristic = Heuristic(problem, deadline, incumbent)
     heuristic.run(HEURISTIC_SHARE * seconds, patience // 5)
     _bound_by_relaxation(problem, deadline, state, RELAXATION_SHARE * seconds)
@@ -107,10 +106,8 @@ def _start_search(
 
 def _in_every_type(problem: Reduced, columns: Columns) -> Columns:
     """Each route with each vehicle that could be its best: the cheapest unlimited, and cheaper."""
-    loads, lengths = (
-        problem.demands[columns.paths].sum(axis=1),
-        problem.distances[columns.arcs].sum(axis=1),
-    )
+    loads = problem.demands[columns.paths].sum(axis=1)
+    lengths = problem.distances[columns.arcs].sum(axis=1)
     costs = problem.fixed_costs + problem.unit_costs * lengths[:, None]
     fits = loads[:, None] <= problem.capacities
     unlimited = np.where(fits & ~problem.limited, costs, np.inf).min(axis=1, keepdims=True)

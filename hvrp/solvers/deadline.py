@@ -21,7 +21,7 @@ class Deadline:
     """Runs work in a thread, so that the caller returns on time whatever the work is stuck in."""
 
     def __init__(self, seconds: float | None = None) -> None:
-        if seconds is not None and not seconds > 0:
+        if seconds is not None and not 0 < seconds < math.inf:
             raise InputError(f"the time limit must be a positive number of seconds, not {seconds}")
         self._end = math.inf if seconds is None else time.monotonic() + seconds
         self._early_end = math.inf

@@ -66,9 +66,8 @@ class Search:
             fixed_costs=problem.fixed_costs / self._unit,
             unit_costs=problem.unit_costs / self._unit,
         )
-        self._ceiling = (
-            1 + 1.01 * problem.customer_count * problem.dearest_visit
-        )  # Above any solution.
+        # Above any solution, so a node that reaches it is empty.
+        self._ceiling = 1 + 1.01 * problem.customer_count * problem.dearest_visit
         self._pricer = Pricer(problem)
         self.master = Master(problem, deadline, penalty=100 * TYPICAL_VISIT)
         self.master.add_columns(alone)
@@ -78,7 +77,7 @@ class Search:
         self._closed_bound = math.inf
         self._branching_gain = np.full(len(problem.counts), np.inf)
         self._most_subset_rows = MOST_SUBSET_ROWS
-        self._listable_gap = 0.01
+        self._listable_gap = 0.01  # A share of the bound; it follows what listing has managed.
         self._pause = math.inf
         self.is_stuck = False
 
@@ -114,10 +113,8 @@ class Search:
             self._closed_bound, self._cutoff, *(node.bound for node in [*self._open[:1], *in_hand])
         )
         self._state.prove(bound * self._unit + self.problem.lone_cost)
-        self._state.solved_rows, self._state.solved_columns = (
-            self.master.rows.size,
-            len(self.master.columns),
-        )
+        self._state.solved_rows = self.master.rows.size
+        self._state.solved_columns = len(self.master.columns)
 
     def _tighten(self, node: Node) -> list[Node]:
         """One step on a node. Returns what takes its place."""
@@ -138,6 +135,8 @@ class Search:
             return [node]
 
         fractional = np.flatnonzero(abs(answer.fleet - answer.fleet.round()) > 1e-4).tolist()
+        # In turn: branch while that pays, list if that closes the node, cut while that pays,
+        # branch anyway, and list as far as can be done.
         if fractional and self._branching_gain[fractional[0]] >= WORTHWHILE_BRANCHING:
             return self._branch(node, answer, fractional[0])
         gap, reach = self._cutoff - answer.cost, self._listable_gap * max(answer.cost, 1)
