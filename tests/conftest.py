@@ -1,7 +1,12 @@
+import signal
+
 import pytest
 from layouts import FLEET_CSV
 
 import hvrp
+
+# A shell's background job ignores SIGINT, and the processes that we interrupt would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
