@@ -114,10 +114,10 @@ def gap_vs_time(study: Study) -> Figure:
         if study.is_paper:
             seconds, gap = (_printed(table, names, formulation) for table in (10, 9))
             _plot(axes, [seconds], [gap], markerfacecolor="none", markeredgewidth=1.2, **look)
-    if axes.lines:
+    if axes.lines and axes.dataLim.xmax > 10 * axes.dataLim.xmin > 0:
         axes.set_xscale("log")
-        _plain_numbers(axes.xaxis, (1, 3) if study.is_paper else (1, 2, 3, 5, 7))
-    axes.set(xlabel="Mean CPU time (s)", ylabel=f"Mean {_gap_label(study, names).lower()}")
+        _plain_numbers(axes.xaxis, (1, 3))
+    axes.set(xlabel="Mean CPU time (s)", ylabel=_gap_label(study, names).replace("Gap", "Mean gap"))
     axes.set_ylim(bottom=min(0, axes.get_ylim()[0]), top=axes.get_ylim()[1] * 1.03)
     axes.grid()
     if study.is_paper:
