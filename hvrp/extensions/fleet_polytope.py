@@ -55,9 +55,7 @@ class FleetPolytope:
             return None
         # The vertices of {w >= 0: w @ z >= 1 for each minimal fleet z} are the facets.
         lp, types = Highs(self._deadline), len(fleet)
-        lp.add_columns(
-            fleet.clip(min=0), np.full(types, np.inf), Entries.of_matrix(np.zeros((0, types)))
-        )
+        lp.add_columns(fleet.clip(min=0), np.full(types, np.inf), Entries.empty())
         weights = np.zeros(types)
         while (reach := self._fleets @ weights).min() < 1 - 1e-7:
             rows = self._fleets[np.argsort(reach, kind="stable")[:20]]

@@ -18,8 +18,8 @@ class Incumbent:
         self.cost = math.inf
         self.routes: tuple[Route, ...] | None = None
 
-    def offer(self, routes: Sequence[Route]) -> bool:
-        """Keep the routes if they are feasible and better. Whether they were."""
+    def offer(self, routes: Sequence[Route]) -> None:
+        """Keep the routes if they are feasible and better."""
         problem, columns = self._problem, Columns.of(routes)
         visits = np.bincount(columns.paths.ravel(), minlength=len(problem.demands))
         is_feasible = (
@@ -30,7 +30,5 @@ class Incumbent:
             and (np.bincount(columns.types, minlength=len(problem.counts)) <= problem.counts).all()
         )
         cost = float(columns.costs(problem).sum())
-        if not is_feasible or cost >= self.cost:
-            return False
-        self.routes, self.cost = tuple(routes), cost
-        return True
+        if is_feasible and cost < self.cost:
+            self.routes, self.cost = tuple(routes), cost

@@ -62,7 +62,7 @@ def families_of(formulation: int | str) -> list[Family]:
 def solve_integer(
     problem: Reduced, formulation: int | str, deadline: Deadline, state: State, incumbent: Incumbent
 ) -> None:
-    """Solve with HiGHS; without load variables, again with each batch of violated rows."""
+    """Solve with HiGHS, and again with rows against any cycles and overloaded trips."""
     if isinstance(formulation, int):
         model = Model(problem, formulation)
     else:
@@ -113,6 +113,7 @@ def _tightened_relaxation(
     """All columns and plain rows, and those rows over sets that the LP needs."""
     pools = pools_of(model, families)
     plain = [pool for pool in pools if isinstance(pool, PlainPool)]
+    over_sets = [pool for pool in pools if pool not in plain]
     check_can_list(plain)
     program = Restricted(model, solver, state_implied_bounds=True)
     program.add_columns(np.arange(model.column_count))
@@ -128,7 +129,6 @@ def _tightened_relaxation(
         state.prove(
             program.dual_bound(duals, program.reduced_costs(duals)) + model.problem.lone_cost
         )
-        over_sets = [pool for pool in pools if pool not in plain]
         found = violated_rows(over_sets, Point(model, values), deadline, thorough=False)
     return program
 
@@ -157,12 +157,13 @@ def _decode(model: Model, values: Floats) -> tuple[list[Route], list[Flags]]:
 def _rows_against(model: Model, sets: Flags, *, has_loads: bool) -> Iterator[Rows]:
     """(26) or (27) for each set, and its defining rows for every type that its members fit."""
     graph = Graph(model)
-    defining = enough_trips_enter if model.formulation == 2 else inequalities.subtour_by_type
-    yield inequalities.subtour(model, Sets.from_flags(graph, sets))
+    every_set = Sets.from_flags(graph, sets)
+    yield inequalities.subtour(model, every_set)
     if has_loads:
         # Load rows let a trip through that is too heavy by less than the solver's tolerance.
-        yield not_one_light_trip(model, Sets.from_flags(graph, sets))
+        yield not_one_light_trip(model, every_set)
         return
+    defining = enough_trips_enter if model.formulation == 2 else inequalities.subtour_by_type
     for k, capacity in enumerate(model.Q):
         fitting = sets[(sets * model.q).max(axis=1) <= capacity]
         if len(fitting):

@@ -30,7 +30,7 @@ class Draft:
     ids: list[str] = field(default_factory=list)
     demands: list[float] = field(default_factory=list)
     depot: int = 0
-    coordinates: list[list[float]] | None = None
+    coordinates: list[list[float]] = field(default_factory=list)
     is_geographic: bool = False
     matrix: Floats | None = None
     rounding: str = "none"
@@ -45,7 +45,7 @@ class Draft:
         self.demands.append(demand)
         self.lines.setdefault("demand", []).append(line)
         if point is not None:
-            self.coordinates = [*(self.coordinates or []), point]
+            self.coordinates.append(point)
 
     def add_type(self, line: Line, **figures: Any) -> None:
         self.fleet.append(VehicleType(**figures))
@@ -57,7 +57,7 @@ class Draft:
     ) -> Instance:
         self.source.check_unique(self.ids, self.lines["demand"])
         order = [self.depot, *(node for node in range(len(self.ids)) if node != self.depot)]
-        points = None if self.coordinates is None else np.array(self.coordinates)[order]
+        points = np.array(self.coordinates)[order] if self.coordinates else None
         if self.matrix is not None:
             distances = self.matrix[np.ix_(order, order)]
         else:

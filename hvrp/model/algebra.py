@@ -29,6 +29,10 @@ class Entries(NamedTuple):
     value: Floats
 
     @classmethod
+    def empty(cls) -> Entries:
+        return cls(np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0))
+
+    @classmethod
     def of_matrix(cls, matrix: NDArray[Any]) -> Entries:
         row, column = np.nonzero(matrix)
         return cls(row, column, matrix[row, column].astype(np.float64))

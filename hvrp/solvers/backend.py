@@ -46,7 +46,7 @@ def open_backend(solver: str, deadline: Deadline, formulation: int, *, one_call:
 
 def joined(pieces: list[Entries]) -> Entries:
     if not pieces:
-        return Entries(np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0))
+        return Entries.empty()
     return Entries(*map(np.concatenate, zip(*pieces, strict=True)))
 
 

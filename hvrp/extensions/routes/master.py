@@ -48,9 +48,7 @@ class Master:
         self._artificials = self.basic + 1
         self._idle = np.zeros(self.basic, dtype=np.int64)
         self._lp = Highs(deadline)
-        self._lp.add_ranged_rows(
-            self.rows.lowers, self.rows.uppers, Entries.of_matrix(np.zeros((0, 0)))
-        )
+        self._lp.add_ranged_rows(self.rows.lowers, self.rows.uppers, Entries.empty())
         self._add(np.full(self._artificials, penalty), np.eye(self.basic, self._artificials))
 
     def add_columns(self, columns: Columns) -> None:

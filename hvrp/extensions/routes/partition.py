@@ -63,7 +63,7 @@ def partition(
 
 def _program(problem: Reduced, rows: RouteRows, columns: Columns, deadline: Deadline) -> Highs:
     lp = Highs(deadline)
-    lp.add_ranged_rows(rows.lowers, rows.uppers, Entries.of_matrix(np.zeros((0, 0))))
+    lp.add_ranged_rows(rows.lowers, rows.uppers, Entries.empty())
     for start in range(0, len(columns), BATCH):
         batch = columns[np.arange(start, min(start + BATCH, len(columns)))]
         entries = Entries.of_matrix(rows.coefficients(batch))
