@@ -10,7 +10,7 @@ import numpy as np
 from measure import measure
 from tabulate import tabulate
 
-from hvrp.machine import describe_machine
+from hvrp.runtime.machine import describe_machine
 
 CASES = [
     ("golden13", 6),

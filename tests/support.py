@@ -14,7 +14,7 @@ import psutil
 import pulp
 
 import hvrp
-from hvrp.solvers.cbc import find_cbc
+from hvrp.lp.cbc import find_cbc
 
 ROOT = Path(__file__).parent.parent
 VARIANTS = ("fsmf", "fsmd", "fsmfd", "hvrp", "hd")

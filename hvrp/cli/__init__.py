@@ -10,7 +10,7 @@ from typing import NoReturn
 
 from hvrp.cli.arguments import build_parser
 from hvrp.cli.commands import Exit
-from hvrp.errors import HvrpError, InputError
+from hvrp.runtime.errors import HvrpError, InputError
 
 
 class Interrupted(BaseException):

@@ -5,17 +5,17 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from hvrp.bounds import METHODS
+from hvrp.api.bounds import METHODS
+from hvrp.api.export import FILE_FORMATS
+from hvrp.api.solutions import INTEGER_PROGRAMS, TIME_LIMIT
 from hvrp.cli import commands
-from hvrp.distances import ROUNDINGS
-from hvrp.export import FILE_FORMATS
-from hvrp.extensions.solve import INTEGER_PROGRAMS, TIME_LIMIT
 from hvrp.formats.csv_table import DECIMAL_MARKS
-from hvrp.instance import VARIANTS
+from hvrp.lp.backend import SOLVERS
 from hvrp.model.catalogue import DEFAULT_FORMULATION, DEFAULT_STAGE, STAGES
 from hvrp.model.family import FORMULATIONS
-from hvrp.solvers.backend import SOLVERS
-from hvrp.version import __version__
+from hvrp.problem.distances import ROUNDINGS
+from hvrp.problem.instance import VARIANTS
+from hvrp.runtime.version import __version__
 
 Parser = argparse.ArgumentParser
 

@@ -6,12 +6,12 @@ from dataclasses import asdict
 from enum import IntEnum
 
 import hvrp
-from hvrp.bounds import usable_formulations
+from hvrp.api.bounds import usable_formulations
+from hvrp.api.export import model_file_format
 from hvrp.cli import text
 from hvrp.cli.progress import counted, ticker
-from hvrp.export import model_file_format
-from hvrp.files import write_text
-from hvrp.result import FORMAT_VERSION
+from hvrp.problem.results import FORMAT_VERSION
+from hvrp.runtime.files import write_text
 
 
 class Exit(IntEnum):

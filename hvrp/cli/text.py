@@ -4,12 +4,12 @@ import math
 import sys
 from collections.abc import Iterable, Sequence
 
-from hvrp.extensions.solve import Solution
+from hvrp.api.solutions import Solution
 from hvrp.formats.solution_file import SolutionFile
-from hvrp.instance import Instance
-from hvrp.result import Bound, Record
-from hvrp.solution import Check
-from hvrp.summary import Summary
+from hvrp.problem.instance import Instance
+from hvrp.problem.results import Bound, Record
+from hvrp.problem.routes import Check
+from hvrp.problem.summary import Summary
 
 BOUND_STATUS = {
     "optimal": "optimal",

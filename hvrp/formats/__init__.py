@@ -3,12 +3,12 @@
 from dataclasses import replace
 from pathlib import Path
 
-from hvrp import bundled
-from hvrp.errors import InputError, unknown_name
 from hvrp.formats import plain, prins, spreadsheet, vrplib
 from hvrp.formats.draft import Draft
 from hvrp.formats.text import Source
-from hvrp.instance import VARIANTS, Instance
+from hvrp.problem import bundled
+from hvrp.problem.instance import VARIANTS, Instance
+from hvrp.runtime.errors import InputError, unknown_name
 
 TEXT_LAYOUTS = (
     (vrplib.recognises, vrplib.parse),

@@ -5,8 +5,8 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
-from hvrp.errors import unknown_name
 from hvrp.formats.text import Line, Source
+from hvrp.runtime.errors import unknown_name
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 SEPARATORS = (",", ";", "\t", "|", " ")

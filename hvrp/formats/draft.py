@@ -5,10 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from hvrp.arrays import Floats
-from hvrp.distances import convert, euclidean, great_circle
 from hvrp.formats.text import Line, Source
-from hvrp.instance import (
+from hvrp.problem.distances import convert, euclidean, great_circle
+from hvrp.problem.instance import (
     VARIANTS,
     FigureError,
     Instance,
@@ -17,6 +16,7 @@ from hvrp.instance import (
     check_vehicle_types,
     fleet_of,
 )
+from hvrp.runtime.arrays import Floats
 
 NODE_PARTS: tuple[Part, ...] = ("demand", "distances")
 

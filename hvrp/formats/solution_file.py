@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from hvrp.files import write_text
 from hvrp.formats.text import Line, Source
-from hvrp.instance import Instance
-from hvrp.result import FORMAT_VERSION
-from hvrp.solution import Route, check, route_cost
+from hvrp.problem.instance import Instance
+from hvrp.problem.results import FORMAT_VERSION
+from hvrp.problem.routes import Route, check, route_cost
+from hvrp.runtime.files import write_text
 
 _ROUTE = re.compile(r"\s*route\s*#?\s*([0-9]{1,9})\s*:(.*)", re.IGNORECASE)
 _FIELD = re.compile(r"\s*(cost|vehicle types|format version)\b\s*:?(.*)", re.IGNORECASE)

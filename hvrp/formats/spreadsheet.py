@@ -6,7 +6,7 @@ from itertools import islice
 from hvrp.formats.csv_table import Header, Numbers, Row, find_header, read_rows
 from hvrp.formats.draft import Draft
 from hvrp.formats.text import Source
-from hvrp.instance import MAX_CUSTOMERS
+from hvrp.problem.instance import MAX_CUSTOMERS
 
 FLEET_FIGURES = ("capacity", "fixed_cost", "unit_cost", "count")
 FLEET_LABELS = ("", "id", "name", "type", "vehicle", "vehicle_type")

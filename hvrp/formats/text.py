@@ -7,8 +7,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple, Self
 
-from hvrp.errors import InputError, file_error
-from hvrp.instance import MAX_FIGURE, check_size
+from hvrp.problem.instance import MAX_FIGURE, check_size
+from hvrp.runtime.errors import InputError, file_error
 
 MAX_BYTES = 64_000_000
 # The literature's files write "no limit on a route's length" as 0 or as this.

@@ -7,7 +7,7 @@ import numpy as np
 from hvrp.formats.draft import Draft
 from hvrp.formats.text import Line, Source
 from hvrp.formats.vrplib_entries import Entry, keyword, split, unsupported
-from hvrp.instance import Part, VehicleType
+from hvrp.problem.instance import Part, VehicleType
 
 Entries = dict[str, Entry]
 

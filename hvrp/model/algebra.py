@@ -14,7 +14,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hvrp.arrays import Floats, Groups, Ints
+from hvrp.runtime.arrays import Floats, Groups, Ints
 
 Numbers = float | NDArray[np.integer[Any] | np.floating[Any] | np.bool_] | np.integer[Any]
 Key = int | Ints

@@ -7,14 +7,14 @@ from functools import partial
 
 import numpy as np
 
-from hvrp.arrays import Ints
-from hvrp.errors import InputError, unknown_name
 from hvrp.model import formulations as base
 from hvrp.model import inequalities as valid
 from hvrp.model import lifting
 from hvrp.model.algebra import Rows
 from hvrp.model.family import FORMULATIONS, Family
 from hvrp.model.variables import Model
+from hvrp.runtime.arrays import Ints
+from hvrp.runtime.errors import InputError, unknown_name
 
 DEFAULT_FORMULATION = 6
 DEFAULT_STAGE = "lifted-no-multistar"

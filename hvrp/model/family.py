@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Self
 
-from hvrp.arrays import Ints
-from hvrp.errors import InputError
 from hvrp.model.algebra import Rows
 from hvrp.model.variables import Model
+from hvrp.runtime.arrays import Ints
+from hvrp.runtime.errors import InputError
 
 FORMULATIONS = (1, 2, 3, 4, 5, 6)
 

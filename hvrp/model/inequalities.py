@@ -6,10 +6,10 @@ y share a function.
 
 import numpy as np
 
-from hvrp.arrays import Ints, ceil_div
 from hvrp.model.algebra import Expression, Index, Rows
 from hvrp.model.sets import Sets
 from hvrp.model.variables import Model
+from hvrp.runtime.arrays import Ints, ceil_div
 
 
 def total_capacity(m: Model) -> Rows:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from hvrp.arrays import Ints
 from hvrp.model.algebra import Index, Rows
 from hvrp.model.variables import Model
+from hvrp.runtime.arrays import Ints
 
 
 def load_grows_lifted_by_types(m: Model) -> Rows:

@@ -8,12 +8,12 @@ from itertools import chain, combinations, islice
 
 import numpy as np
 
-from hvrp.arrays import Floats, Groups, Ints, distinct_rows
-from hvrp.errors import InputError
 from hvrp.model.algebra import Rows
 from hvrp.model.family import Family
 from hvrp.model.sets import Graph, Sets
 from hvrp.model.variables import Model
+from hvrp.runtime.arrays import Floats, Groups, Ints, distinct_rows
+from hvrp.runtime.errors import InputError
 
 TOLERANCE = 1e-7
 MAX_SETS = 20_000_000

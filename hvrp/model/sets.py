@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from hvrp.arrays import Flags, Floats, Groups, Ints
 from hvrp.model.algebra import Expression, Index, Numbers
 from hvrp.model.variables import Model
+from hvrp.runtime.arrays import Flags, Floats, Groups, Ints
 
 
 class Graph:

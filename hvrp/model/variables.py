@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from hvrp.arrays import Floats, Ints
-from hvrp.errors import InputError
 from hvrp.model.algebra import Columns, Expression, Index
-from hvrp.preprocess import Reduced
+from hvrp.problem.preprocess import Reduced
+from hvrp.runtime.arrays import Floats, Ints
+from hvrp.runtime.errors import InputError
 
 MAX_TYPED_ARCS = 12_000_000
 # Above this capacity, load columns count in full vehicles, to keep the LP well scaled.

@@ -4,11 +4,11 @@ import math
 import shlex
 from pathlib import Path
 
-from hvrp.extensions.solve import INTEGER_PROGRAMS, Solution
-from hvrp.machine import core_count
+from hvrp.api.solutions import INTEGER_PROGRAMS, Solution
 from hvrp.pipeline.jobs import Subject
 from hvrp.pipeline.settings import Settings
-from hvrp.result import Bound
+from hvrp.problem.results import Bound
+from hvrp.runtime.machine import core_count
 
 RESULT = "results/beyond/{instance}/{experiment}.json"
 

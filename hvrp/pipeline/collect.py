@@ -8,8 +8,8 @@ import pandas as pd
 
 from hvrp.pipeline.jobs import Job
 from hvrp.pipeline.settings import Settings
+from hvrp.problem.results import FORMAT_VERSION, Bound
 from hvrp.reporting.study import Facts, Study
-from hvrp.result import FORMAT_VERSION, Bound
 
 COLUMNS = [
     "instance", "formulation", "stage", "status", "lower_bound", "upper_bound", "gap",

@@ -4,9 +4,9 @@ import sys
 import time
 from pathlib import Path
 
-from hvrp.errors import InputError
 from hvrp.pipeline import layout
 from hvrp.pipeline.settings import Settings
+from hvrp.runtime.errors import InputError
 
 _STARTED = time.time()
 

@@ -9,12 +9,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
-from hvrp import bundled
-from hvrp.bounds import usable_formulations
-from hvrp.errors import InputError
+from hvrp.api.bounds import usable_formulations
 from hvrp.formats import read_instance
 from hvrp.model.family import FORMULATIONS
 from hvrp.pipeline import layout
+from hvrp.problem import bundled
+from hvrp.runtime.errors import InputError
 
 SHORT_JOB_MINUTES = 5
 

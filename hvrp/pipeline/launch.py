@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
-from hvrp.bundled import ROOT
-from hvrp.files import write_text
+from hvrp.problem.bundled import ROOT
+from hvrp.runtime.files import write_text
 
 
 def launch(folder: Path, arguments: Sequence[str]) -> NoReturn:

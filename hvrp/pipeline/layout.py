@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
-from hvrp.bundled import GOLDEN, PACKAGE, ROOT
+from hvrp.problem.bundled import GOLDEN, PACKAGE, ROOT
 
 HVRP = shlex.join([sys.executable, "-m", "hvrp"])
 STEP = shlex.join([sys.executable, "-m", "hvrp.pipeline"])
@@ -62,8 +62,10 @@ def _code(*patterns: str) -> list[str]:
     return inputs(path for pattern in patterns for path in PACKAGE.glob(pattern))
 
 
-MODEL_CODE = _code("*.py", "formats/*.py", "model/*.py", "solvers/*.py")
-EXTENSION_CODE = _code("extensions/**/*.py")
+MODEL_CODE = _code(
+    *(f"{part}/*.py" for part in ("runtime", "problem", "formats", "model", "lp", "api"))
+)
+EXTENSION_CODE = _code("cuts/*.py", "routes/**/*.py", "heuristic/*.py")
 TABLE_CODE = _code("pipeline/*.py", "reporting/*.py")
 FIGURE_CODE = TABLE_CODE + _code("reporting/plots/*.py")
 DOCUMENT_CODE = _code("reporting/document.py")

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import yaml
 
-from hvrp.machine import describe_machine
 from hvrp.pipeline import layout
 from hvrp.pipeline.settings import GROUPS, Settings
+from hvrp.problem.results import Bound
 from hvrp.reporting.render import markdown_table
-from hvrp.result import Bound
-from hvrp.version import __version__
+from hvrp.runtime.machine import describe_machine
+from hvrp.runtime.version import __version__
 
 PACKAGES = ("pulp", "highspy", "numpy", "pandas", "matplotlib", "tabulate", "snakemake")
 

@@ -6,13 +6,13 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Self
 
-from hvrp.bundled import ROOT
-from hvrp.errors import InputError, file_error
-from hvrp.files import write_text
 from hvrp.model.catalogue import STAGES
 from hvrp.pipeline import layout
 from hvrp.pipeline.jobs import Job, Subject
-from hvrp.result import FORMAT_VERSION
+from hvrp.problem.bundled import ROOT
+from hvrp.problem.results import FORMAT_VERSION
+from hvrp.runtime.errors import InputError, file_error
+from hvrp.runtime.files import write_text
 
 GROUPS = ("small", "large", "own")
 

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from hvrp.files import write_text
 from hvrp.pipeline import beyond, layout
 from hvrp.pipeline.collect import load_study
 from hvrp.pipeline.provenance import provenance
@@ -12,6 +11,7 @@ from hvrp.reporting.answers import Answers, answer_tables
 from hvrp.reporting.document import compile_document
 from hvrp.reporting.study import Study
 from hvrp.reporting.tables import paper_tables
+from hvrp.runtime.files import write_text
 
 
 def run_step(step: str, group: str) -> int:

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from hvrp import bundled
-from hvrp.extensions.solve import INTEGER_PROGRAMS, Solution
+from hvrp.api.solutions import INTEGER_PROGRAMS, Solution
 from hvrp.model.family import FORMULATIONS
+from hvrp.problem import bundled
+from hvrp.problem.results import Bound, gap_percent
 from hvrp.reporting import published
 from hvrp.reporting.render import Table, as_text
 from hvrp.reporting.study import Cell, average, paper_number
-from hvrp.result import Bound, gap_percent
 
 LOWER_BOUNDS = ("Golden et al.", "Paper", "LP", "Cuts", "Routes", "BCP root")
 SOURCES = (

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from hvrp import bundled
+from hvrp.problem import bundled
 from hvrp.reporting import published
 from hvrp.reporting.published import AVERAGE, TABLE_OF_STAGE, Place
 from hvrp.reporting.render import markdown_table

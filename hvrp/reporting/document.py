@@ -6,8 +6,8 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from hvrp.errors import HvrpError
-from hvrp.files import replacing
+from hvrp.runtime.errors import HvrpError
+from hvrp.runtime.files import replacing
 
 INSTALL = (
     "install TeX with booktabs (Debian and Ubuntu: apt-get install texlive-latex-base "

@@ -4,8 +4,8 @@ from functools import cache
 
 import pandas as pd
 
-from hvrp.bundled import GOLDEN
 from hvrp.model.catalogue import STAGES
+from hvrp.problem.bundled import GOLDEN
 
 TABLE_OF_STAGE = dict(zip(STAGES, (1, 2, 3, 4, 5, 6, 9), strict=True))
 LARGE_STAGE = "lifted-no-multistar"

@@ -9,8 +9,8 @@ from pathlib import Path
 import pandas as pd
 from tabulate import tabulate
 
-from hvrp.files import write_text
 from hvrp.reporting.study import Cell
+from hvrp.runtime.files import write_text
 
 DASH = "–"
 # pdfLaTeX stops at a character that it has no font for.

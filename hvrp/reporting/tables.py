@@ -3,13 +3,13 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from hvrp import bundled
 from hvrp.model.family import FORMULATIONS
+from hvrp.problem import bundled
+from hvrp.problem.results import gap_percent
 from hvrp.reporting import published
 from hvrp.reporting.published import LARGE_STAGE, TABLE_OF_STAGE
 from hvrp.reporting.render import Table
 from hvrp.reporting.study import IMPROVEMENTS, Cell, Study, average
-from hvrp.result import gap_percent
 
 CAPTIONS = {
     "base": "Gaps (%) of the plain LP relaxations.",

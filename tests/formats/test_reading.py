@@ -7,7 +7,7 @@ import vrplib
 from layouts import CUSTOMERS, CVRP, DEMANDS, FLEET, NODES, POINTS, ROAD, TEXTS
 
 import hvrp
-from hvrp import bundled
+from hvrp.problem import bundled
 
 SAVED_AS = {
     "clean": str.encode,

@@ -8,7 +8,7 @@ import pytest
 from support import lp, solved_by_pulp, tiny
 
 import hvrp
-from hvrp.preprocess import preprocess
+from hvrp.problem.preprocess import preprocess
 
 
 class Paper:

@@ -3,7 +3,7 @@ import pytest
 from support import VARIANTS, lp, optimum, scattered, solved_by_pulp, tiny, without_rows
 
 import hvrp
-from hvrp.bounds import usable_formulations
+from hvrp.api.bounds import usable_formulations
 from hvrp.model.catalogue import FAMILIES, STAGES
 
 

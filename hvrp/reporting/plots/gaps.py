@@ -11,14 +11,14 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from hvrp import bundled
 from hvrp.model.family import FORMULATIONS
+from hvrp.problem import bundled
+from hvrp.problem.results import gap_percent
 from hvrp.reporting import published
 from hvrp.reporting.plots.style import PUBLISHED, WIDTH, series
 from hvrp.reporting.published import LARGE_STAGE, TABLE_OF_STAGE
 from hvrp.reporting.study import Cell, Study, average
 from hvrp.reporting.tables import earlier_gap, instances_of
-from hvrp.result import gap_percent
 
 STAGE_LABELS = {
     "base": "base",

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from hvrp.errors import InputError
-from hvrp.instance import Instance
+from hvrp.problem.instance import Instance
+from hvrp.problem.routes import Route, check
 from hvrp.reporting.plots.style import WIDTH, series, write_figure
-from hvrp.solution import Route, check
+from hvrp.runtime.errors import InputError
 
 PICTURE_FORMATS = (".png", ".pdf", ".svg")
 

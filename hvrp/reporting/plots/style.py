@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import matplotlib
 from matplotlib.figure import Figure
 
-from hvrp.files import replacing
+from hvrp.runtime.files import replacing
 
 Data = TypeVar("Data")
 

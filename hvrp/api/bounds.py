@@ -1,0 +1,164 @@
+"""Lower bounds: one, or a table of them."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from hvrp.lp.backend import SOLVERS, open_backend
+from hvrp.lp.loop import State, solve_relaxation
+from hvrp.model.catalogue import (
+    DEFAULT_FORMULATION,
+    DEFAULT_STAGE,
+    STAGES,
+    added_families,
+    with_constraints,
+)
+from hvrp.model.family import FORMULATIONS, Family
+from hvrp.model.variables import Model
+from hvrp.problem.instance import Instance
+from hvrp.problem.preprocess import preprocess
+from hvrp.problem.results import Bound, Status, Stopwatch, gap_percent
+from hvrp.runtime.deadline import Deadline, Stopped
+from hvrp.runtime.errors import InputError, unknown_name
+
+METHODS = ("lp", "cuts", "routes")
+ROUTES_TIME_LIMIT = 60.0
+
+
+def bound(
+    instance: Instance,
+    formulation: int = DEFAULT_FORMULATION,
+    stage: str = DEFAULT_STAGE,
+    *,
+    families: Iterable[str | int | Family] = (),
+    solver: str | None = None,
+    literal: bool = False,
+    time_limit: float | None = None,
+    method: str = "lp",
+    cuts: Iterable[str | int] | None = None,
+    progress: Callable[[int, float | None], object] | None = None,
+) -> Bound:
+    """A proved lower bound on the cost of an instance.
+
+    Parameters
+    ----------
+    formulation, stage
+        HVRP1 to HVRP6, and one of the paper's stages of inequalities.
+    families
+        Added to the stage: numbers or names of the paper's families, or a `Family` of your own.
+    solver
+        "cbc" or "highs". The default is CBC for the method "lp", and HiGHS for the others.
+    literal
+        Hand the solver the whole LP in one call. It gives the same bound, far more slowly.
+    time_limit
+        A hard limit in seconds. The method "routes" stops after 60 unless told otherwise.
+    method
+        "lp": the LP relaxation. "cuts": that LP with inequalities for sets of any size.
+        "routes": column generation and branching, which starts from the LP's bound.
+    cuts
+        For the method "cuts": the families to separate. The default is all that fit.
+    progress
+        Called from a worker thread after each round, with its number and the bound so far.
+
+    Raises
+    ------
+    InputError
+        For an unknown name, or a formulation that cannot take a family or the instance.
+    SolverError
+        If the solver is missing or fails, or its answer does not pass the check.
+    """
+    stopwatch, deadline = Stopwatch(), Deadline(_time_limit(method, time_limit))
+    solver = solver or ("cbc" if method == "lp" else "highs")
+    _check_method(method, solver, literal, cuts)
+    added = added_families(formulation, stage, families)
+    state = State(on_round=progress)
+
+    def work() -> None:
+        problem = preprocess(instance)
+        if not problem.customer_count:
+            state.solver_version = "not called"
+            state.prove(problem.lone_cost)
+            return
+        model = Model(problem, formulation, split_loads=not literal)
+        separator = search = None
+        if method == "cuts":
+            from hvrp.cuts.separator import Separator
+
+            separator = Separator(model, cuts, deadline, state)
+        if method == "routes":
+            from hvrp.routes.search import Search
+
+            search = Search(problem, deadline, state)
+        backend = open_backend(solver, deadline, formulation, one_call=literal)
+        stated = with_constraints(formulation, added)
+        solve_relaxation(
+            model, stated, backend, deadline, state, literal=literal, separator=separator
+        )
+        if search and not state.infeasible:
+            search.run()
+            if not search.is_finished:
+                state.notes.append("stopped early: the search has no means left to raise the bound")
+                raise Stopped
+
+    finished = deadline.run(work)
+    status: Status = "infeasible" if state.infeasible else "optimal" if finished else "stopped"
+    lower_bound = None if state.infeasible else state.lower_bound
+    return Bound(
+        **stopwatch.record(instance),
+        status=status,
+        lower_bound=lower_bound,
+        upper_bound=instance.upper_bound,
+        gap=gap_percent(lower_bound, instance.upper_bound),
+        method=method,
+        formulation=int(formulation),
+        stage=stage,
+        families=tuple(family.label for family in added),
+        solver=solver,
+        solver_version=state.solver_version,
+        literal=literal,
+        rows=state.rows,
+        columns=state.columns,
+        solved_rows=state.solved_rows,
+        solved_columns=state.solved_columns,
+        rounds=state.rounds,
+        notes=tuple(state.notes),
+    )
+
+
+def compare(
+    instance: Instance,
+    formulations: Iterable[int] | None = None,
+    stages: Iterable[str] = tuple(STAGES),
+    *,
+    solver: str | None = None,
+    time_limit: float | None = None,
+) -> Iterator[Bound]:
+    """Yield the bound of each stage and formulation; by default all that fit the instance.
+
+    `time_limit` applies to each bound. The errors are those of `bound`.
+    """
+    numbers = usable_formulations(instance) if formulations is None else tuple(formulations)
+    cells = [(number, stage) for stage in stages for number in numbers]
+    for number, stage in cells:
+        added_families(number, stage)  # A wrong name must not wait for its turn.
+    for number, stage in cells:
+        yield bound(instance, number, stage, solver=solver, time_limit=time_limit)
+
+
+def usable_formulations(instance: Instance) -> tuple[int, ...]:
+    return FORMULATIONS if preprocess(instance).has_one_unit_cost else FORMULATIONS[2:]
+
+
+def _time_limit(method: str, asked: float | None) -> float | None:
+    return ROUTES_TIME_LIMIT if method == "routes" and asked is None else asked
+
+
+def _check_method(method: str, solver: str, literal: bool, cuts: object) -> None:
+    if method not in METHODS:
+        raise unknown_name("method", method, METHODS)
+    if solver not in SOLVERS:
+        raise unknown_name("solver", solver, SOLVERS)
+    if literal and method != "lp":
+        raise InputError(f"--literal solves one LP, so it does not go with --method {method}")
+    if cuts is not None and method != "cuts":
+        raise InputError("--cut needs --method cuts")
+    if method == "routes" and solver != "highs":
+        raise InputError("--method routes runs on HiGHS only")

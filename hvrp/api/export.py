@@ -1,0 +1,89 @@
+"""The whole model, as the paper states it, as a PuLP problem or a file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from hvrp.lp.backend import joined
+from hvrp.model.catalogue import (
+    DEFAULT_FORMULATION,
+    DEFAULT_STAGE,
+    added_families,
+    with_constraints,
+)
+from hvrp.model.family import Family
+from hvrp.model.pools import check_can_list, pools_of
+from hvrp.model.variables import Model
+from hvrp.problem.instance import Instance
+from hvrp.problem.preprocess import preprocess
+from hvrp.runtime.errors import InputError
+from hvrp.runtime.files import replacing
+
+if TYPE_CHECKING:
+    from pulp import LpProblem
+
+FILE_FORMATS = ("lp", "mps")
+
+
+def build_problem(
+    instance: Instance,
+    formulation: int = DEFAULT_FORMULATION,
+    stage: str = DEFAULT_STAGE,
+    *,
+    families: Iterable[str | int | Family] = (),
+    integer: bool = False,
+) -> LpProblem:
+    """The preprocessed model with all its rows, as an LP relaxation or an integer program.
+
+    Names follow the paper, as in `y_3_7_0` and `eq15_typed_enter_7_0`. Their subscripts count
+    the nodes and types that preprocessing left, which `describe` lists.
+
+    Raises
+    ------
+    InputError
+        As `bound` does, and for a model too large to write out.
+    """
+    from hvrp.lp.pulp_model import PulpModel
+
+    stated = with_constraints(formulation, added_families(formulation, stage, families))
+    problem = preprocess(instance)
+    written = PulpModel(f"HVRP{formulation}")
+    if problem.customer_count:
+        model = Model(problem, formulation)
+        pools = pools_of(model, stated)
+        check_can_list(pools)
+        for block in model.blocks:
+            subscripts = zip(*(key.tolist() for key in block.index), strict=True)
+            written.add_columns(
+                ("_".join(map(str, (block.name, *each))) for each in subscripts),
+                model.costs[block.span],
+                np.full(len(block.index), 1.0 if block.is_binary else np.inf),
+                integer=integer and block.is_binary,
+            )
+        for pool in pools:
+            for rows, names in pool.everything():
+                senses = np.full(len(rows), rows.sense)
+                written.add_rows(names, senses, rows.right_sides, joined(list(rows.entries())))
+    if problem.lone_routes:
+        written.add_constant("lone_customers", problem.lone_cost)
+    return written.problem
+
+
+def model_file_format(path: str | Path, file_format: str | None = None) -> str:
+    chosen = file_format or Path(path).suffix.lower().lstrip(".")
+    if chosen not in FILE_FORMATS:
+        raise InputError(f"{path}: end the name in .lp or .mps, or give --format lp or mps")
+    return chosen
+
+
+def write_model(problem: LpProblem, path: str | Path, file_format: str | None = None) -> None:
+    """Write an LP or MPS file, chosen by the extension unless `file_format` says which."""
+    from hvrp.lp.pulp_model import write
+
+    chosen = model_file_format(path, file_format)
+    with replacing(Path(path)) as scratch:
+        write(problem, scratch, chosen)

@@ -1,1 +1,0 @@
-"""What the paper left open: larger sets, a stronger bound, and integer solutions."""

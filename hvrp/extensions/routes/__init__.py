@@ -1,1 +1,0 @@
-"""The bound from routes: column generation, cuts, and branching on the fleet."""

@@ -1,0 +1,1 @@
+"""Good routes, from PyVRP and set partitioning."""

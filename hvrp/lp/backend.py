@@ -1,0 +1,73 @@
+"""What the solve loop needs from an LP solver."""
+
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from hvrp.model.algebra import Entries
+from hvrp.runtime.arrays import Floats, Ints
+from hvrp.runtime.deadline import Deadline
+from hvrp.runtime.errors import unknown_name
+
+SOLVERS = ("cbc", "highs")
+
+
+class Optimum(NamedTuple):
+    values: Floats
+    duals: Floats
+
+
+class Backend(Protocol):
+    """A growing LP. Columns are nonnegative, and are numbered as they come; so are rows."""
+
+    version: str
+
+    def add_columns(self, costs: Floats, uppers: Floats, entries: Entries) -> None: ...
+
+    def add_rows(self, senses: Ints, right_sides: Floats, entries: Entries) -> None:
+        """The entries' rows count from 0 among the new rows; in `add_columns`, their columns do."""
+
+    def solve(self) -> Optimum | None:
+        """None if the LP is infeasible. Raises `Stopped` or `SolverError` for any other ending."""
+
+
+def open_backend(solver: str, deadline: Deadline, formulation: int, *, one_call: bool) -> Backend:
+    if solver == "cbc":
+        from hvrp.lp.cbc import Cbc
+
+        return Cbc(deadline, one_call=one_call)
+    if solver == "highs":
+        from hvrp.lp.highs import Highs
+
+        # On the whole LP, the interior-point method is the faster for HVRP6 alone.
+        return Highs(deadline, one_call=one_call, interior_point=formulation == 6)
+    raise unknown_name("solver", solver, SOLVERS)
+
+
+def joined(pieces: list[Entries]) -> Entries:
+    if not pieces:
+        return Entries.empty()
+    return Entries(*map(np.concatenate, zip(*pieces, strict=True)))
+
+
+def merged(entries: Entries) -> Entries:
+    """One entry for each place and none that is zero, sorted by row and then by column."""
+    if not len(entries.row):
+        return entries
+    place = entries.row.astype(np.int64) << 32 | entries.column
+    order = np.argsort(place, kind="stable")
+    starts = np.flatnonzero(np.diff(place[order], prepend=-1))
+    sums = np.add.reduceat(entries.value[order], starts)
+    kept = order[starts[sums != 0]]
+    return Entries(entries.row[kept], entries.column[kept], sums[sums != 0])
+
+
+def compressed(entries: Entries, rows: int) -> tuple[Ints, Ints, Floats]:
+    """The matrix by rows: where each starts (and the last ends), then columns and values."""
+    row, column, value = merged(entries)
+    starts = np.searchsorted(row, np.arange(rows + 1))
+    return starts.astype(np.int32), column.astype(np.int32), value
+
+
+def transposed(entries: Entries) -> Entries:
+    return Entries(entries.column, entries.row, entries.value)

@@ -1,0 +1,145 @@
+"""Solves a PuLP model with the CBC program.
+
+We start CBC ourselves, because `LpProblem.solve` cannot be killed at a deadline, reports a stopped
+LP as optimal, reads only eight digits, and breaks on a space in the temporary path.
+"""
+
+import ctypes
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from hvrp.lp.backend import Optimum
+from hvrp.lp.pulp_model import PulpModel, bundled_cbc, write
+from hvrp.model.algebra import Entries
+from hvrp.runtime.arrays import Floats, Ints
+from hvrp.runtime.deadline import Deadline
+from hvrp.runtime.errors import SolverError
+
+PR_SET_PDEATHSIG = 1
+
+
+def find_cbc() -> str:
+    """The program that HVRP_CBC names, else the one inside PuLP, else `cbc` on the PATH."""
+    chosen = os.environ.get("HVRP_CBC")
+    found = shutil.which(chosen) if chosen else shutil.which(bundled_cbc()) or shutil.which("cbc")
+    if found:
+        return str(Path(found).absolute())
+    if chosen:
+        raise SolverError(f"CBC is missing: HVRP_CBC names {chosen}, which is not a program")
+    raise SolverError("CBC is missing: put `cbc` on the PATH, set HVRP_CBC, or use --solver highs")
+
+
+class Cbc:
+    """A `Backend`. Each solve starts from the basis of the one before."""
+
+    def __init__(self, deadline: Deadline, *, one_call: bool) -> None:
+        self.version = "unknown"
+        self._program, self._deadline, self._one_call = find_cbc(), deadline, one_call
+        self._model = PulpModel("hvrp")
+        self._basis: bytes | None = None
+
+    def add_columns(self, costs: Floats, uppers: Floats, entries: Entries) -> None:
+        # PuLP writes columns in the order of their names.
+        first = len(self._model.variables)
+        self._model.add_columns((f"x{first + n:07x}" for n in range(len(costs))), costs, uppers)
+        self._model.extend_rows(entries._replace(column=entries.column + first))
+
+    def add_rows(self, senses: Ints, right_sides: Floats, entries: Entries) -> None:
+        first = len(self._model.bodies)
+        names = (f"r{first + n:07x}" for n in range(len(senses)))
+        self._model.add_rows(names, senses, right_sides, entries)
+
+    def solve(self) -> Optimum | None:
+        with self._deadline.holding(
+            lambda: Path(tempfile.mkdtemp(prefix="hvrp-")), _remove
+        ) as work:
+            try:
+                write(self._model.problem, work / "model.mps", "mps")
+                if self._basis is not None:
+                    (work / "start.bas").write_bytes(self._basis)
+            except OSError as error:
+                cause = f"cannot write CBC's input: {error.strerror} (TMPDIR chooses the folder)"
+                raise OSError(error.errno, cause, str(work.parent)) from error
+            return self._read(work, self._run(work))
+
+    def _run(self, work: Path) -> str:
+        arguments = [self._program, "model.mps"]
+        if self._basis is None:
+            arguments += ["-initialSolve"]
+        else:
+            arguments += ["-presolve", "off", "-basisIn", "start.bas", "-dualSimplex"]
+        arguments += ["-solution", "status.txt", "-saveSolution", "solution.bin"]
+        if not self._one_call:
+            arguments += ["-basisOut", "final.bas"]
+        with self._deadline.holding(lambda: _start(arguments, work), _kill) as process:
+            log = process.communicate()[0].decode(errors="replace")
+        self._deadline.check()
+        if process.returncode:
+            code = process.returncode
+            how = f"signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exit code {code}"
+            raise SolverError(f"CBC crashed with {how}: {_last_words(log)}")
+        if version := re.search(r"Version: (\S+)", log):
+            self.version = version[1]
+        return log
+
+    def _read(self, work: Path, log: str) -> Optimum | None:
+        rows, columns = len(self._model.bodies), len(self._model.variables)
+        status = _contents(work / "status.txt").decode(errors="replace").partition("\n")[0]
+        if status.startswith("Infeasible"):
+            return None
+        if status and not status.startswith("Optimal"):
+            raise SolverError(f"CBC ended without an optimum: {status}")
+        # Two integers, the objective, then activities, duals, values and reduced costs.
+        saved = _contents(work / "solution.bin")
+        if not status or len(saved) != 16 * (1 + rows + columns):
+            raise SolverError(
+                f"CBC left no whole solution in {work.parent} (is the disk full?): "
+                f"{_last_words(log)}"
+            )
+        basis = _contents(work / "final.bas")
+        self._basis = basis if b"ENDATA" in basis else None
+        numbers = np.frombuffer(saved, offset=16)
+        return Optimum(values=numbers[2 * rows :][:columns], duals=numbers[rows : 2 * rows])
+
+
+def _start(arguments: list[str], work: Path) -> "subprocess.Popen[bytes]":
+    # On Linux the kernel ends CBC when we die, even by SIGKILL.
+    prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
+    try:
+        return subprocess.Popen(
+            arguments,
+            cwd=work,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            preexec_fn=prctl and (lambda: prctl(PR_SET_PDEATHSIG, signal.SIGKILL)),
+        )
+    except OSError as error:
+        raise SolverError(f"cannot start CBC ({arguments[0]}): {error.strerror}") from error
+
+
+def _kill(process: "subprocess.Popen[bytes]") -> None:
+    process.kill()
+    process.wait()
+
+
+def _remove(work: Path) -> None:
+    # Twice, because the thread that was cut short may just be adding its file.
+    for _ in range(2):
+        shutil.rmtree(work, ignore_errors=True)
+
+
+def _contents(path: Path) -> bytes:
+    return path.read_bytes() if path.exists() else b""
+
+
+def _last_words(log: str) -> str:
+    return " / ".join(log.strip().splitlines()[-2:]) or "it printed nothing"

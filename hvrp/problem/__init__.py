@@ -1,0 +1,1 @@
+"""The instance, its preprocessing, routes and their check, and the stored results."""

@@ -1,0 +1,44 @@
+"""Distance matrices from coordinates, and the rounding conventions."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from hvrp.runtime.arrays import Floats
+from hvrp.runtime.errors import InputError, unknown_name
+
+EARTH_RADIUS_KM = 6371.0088
+
+ROUNDINGS: dict[str, Callable[[Floats], Floats]] = {
+    "none": lambda distances: distances,
+    # TSPLIB rounds a half up, where NumPy would round it to the even neighbour.
+    "nearest": lambda distances: np.floor(distances + 0.5),
+    "up": np.ceil,
+    "down": np.floor,
+}
+
+
+def euclidean(points: Floats) -> Floats:
+    x, y = points.T
+    return np.asarray(np.hypot(x[:, None] - x, y[:, None] - y))
+
+
+def great_circle(points: Floats) -> Floats:
+    """Kilometres between points given as (longitude, latitude) in degrees."""
+    longitude, latitude = np.radians(points).T
+    haversine = (
+        np.sin((latitude[:, None] - latitude) / 2) ** 2
+        + np.cos(latitude[:, None])
+        * np.cos(latitude)
+        * np.sin((longitude[:, None] - longitude) / 2) ** 2
+    )
+    return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine.clip(0, 1))))
+
+
+def convert(distances: Floats, rounding: str, scale: float) -> Floats:
+    """Scale the distances, then round them."""
+    if rounding not in ROUNDINGS:
+        raise unknown_name("rounding", rounding, ROUNDINGS)
+    if not 0 < scale <= 1e12:
+        raise InputError(f"the distance scale must be a positive number, not {scale}")
+    return ROUNDINGS[rounding](distances * scale)

@@ -1,0 +1,172 @@
+"""The preprocessing of Section 2, extended to unit costs and vehicle counts."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from hvrp.problem.instance import Instance
+from hvrp.problem.routes import Route, route_cost
+from hvrp.runtime.arrays import Flags, Floats, Ints
+
+# A cost this many times the typical one forbids something, and is not meant to be paid.
+PROHIBITIVE = 1e6
+
+
+@dataclass(frozen=True, eq=False)
+class Reduced:
+    """What is left to solve: whole loads, weighted costs, and the largest type first."""
+
+    demands: Ints
+    distances: Floats
+    capacities: Ints
+    fixed_costs: Floats
+    unit_costs: Floats
+    counts: Ints  # An unlimited type counts one vehicle for each customer.
+    nodes: Ints  # The instance's number of each node that is left.
+    types: Ints  # The instance's number of each type that is left.
+    lone_routes: tuple[Route, ...]
+    lone_cost: float
+    steps: tuple[str, ...]  # What was done, in words.
+
+    @property
+    def customer_count(self) -> int:
+        return len(self.demands) - 1
+
+    @property
+    def limited(self) -> Flags:
+        return self.counts < self.customer_count
+
+    @property
+    def typical_visit(self) -> float:
+        """A positive scale for the cost of a customer, which prohibitive costs do not sway."""
+        d = self.distances
+        nearest = np.where(d > 0, d, d.max()).min(axis=0)[1:]
+        trips = (
+            self.fixed_costs
+            + self.unit_costs * (nearest + d[0, 1:].min() + d[1:, 0].min())[:, None]
+        )
+        can_serve = self.demands[1:, None] <= self.capacities
+        cheapest = np.where(can_serve & (trips > 0), trips, np.inf).min(axis=1)
+        return float(cheapest[cheapest < np.inf].mean()) if cheapest.min() < np.inf else 1.0
+
+    def clipped(self) -> "Reduced":
+        """A relaxation in which prohibitive costs are small enough to compute with."""
+        most = PROHIBITIVE * self.typical_visit
+        charged = self.unit_costs[self.unit_costs > 0]
+        longest = most / charged.min() if len(charged) else np.inf
+        return replace(
+            self,
+            distances=self.distances.clip(max=longest),
+            fixed_costs=self.fixed_costs.clip(max=most),
+        )
+
+    @property
+    def dearest_visit(self) -> float:
+        """No solution costs more than this for each customer."""
+        return float(self.fixed_costs.max() + 2 * self.unit_costs.max() * self.distances.max())
+
+    @property
+    def has_one_unit_cost(self) -> bool:
+        return bool((self.unit_costs == self.unit_costs[0]).all())
+
+
+def preprocess(instance: Instance) -> Reduced:
+    """Shrink an instance without changing its optimal cost."""
+    fleet = instance.vehicle_types
+    demands, capacities, scale = instance.whole_loads()
+    steps: list[str] = []
+    types = _usable_types(instance, demands, capacities, steps)
+
+    total, divisor = int(demands.sum()), int(np.gcd.reduce(demands))
+    for k in types:
+        if capacities[k] > total:
+            capacities[k] = total
+            steps.append(f"type {k + 1}: capacity capped at the total demand, {total / scale:g}")
+        elif capacities[k] % divisor:
+            capacities[k] -= capacities[k] % divisor
+            steps.append(
+                f"type {k + 1}: capacity rounded down to {capacities[k] / scale:g}, "
+                f"a multiple of the demands' common divisor {divisor / scale:g}"
+            )
+
+    types = _undominated_types(instance, types, capacities, steps)
+    lone_routes = _lone_routes(instance, types, demands, capacities, steps)
+    is_left = np.ones(len(demands), dtype=bool)
+    is_left[[route.customers[0] for route in lone_routes]] = False
+    nodes = np.flatnonzero(is_left)
+    left = len(nodes) - 1
+    return Reduced(
+        demands=demands[nodes],
+        distances=instance.distances[np.ix_(nodes, nodes)],
+        capacities=capacities[types],
+        fixed_costs=np.array([instance.fixed_cost_weight * fleet[k].fixed_cost for k in types]),
+        unit_costs=np.array([instance.distance_weight * fleet[k].unit_cost for k in types]),
+        counts=np.array([min(int(fleet[k].count or left), left) for k in types]),
+        nodes=nodes,
+        types=np.array(types),
+        lone_routes=lone_routes,
+        lone_cost=float(sum(route_cost(instance, route) for route in lone_routes)),
+        steps=tuple(steps),
+    )
+
+
+def _usable_types(
+    instance: Instance, demands: Ints, capacities: Ints, steps: list[str]
+) -> list[int]:
+    usable = []
+    for k, kind in enumerate(instance.vehicle_types):
+        if kind.count == 0:
+            steps.append(f"type {k + 1}: dropped, its count is 0")
+        elif capacities[k] < demands[1:].min():
+            steps.append(f"type {k + 1}: dropped, it fits no customer")
+        else:
+            usable.append(k)
+    return usable
+
+
+def _undominated_types(
+    instance: Instance, types: list[int], capacities: Ints, steps: list[str]
+) -> list[int]:
+    """Only a type that cannot run out, and is no worse in any figure, can stand in for another."""
+    fleet = instance.vehicle_types
+
+    def best_first(k: int) -> tuple[int, float, float, bool]:
+        kind = fleet[k]
+        return -int(capacities[k]), kind.fixed_cost, kind.unit_cost, instance.is_limited(kind)
+
+    kept: list[int] = []
+    for k in sorted(types, key=best_first):
+        better = [
+            other
+            for other in kept
+            if not instance.is_limited(fleet[other])
+            and fleet[other].fixed_cost <= fleet[k].fixed_cost
+            and fleet[other].unit_cost <= fleet[k].unit_cost
+        ]
+        if better:
+            steps.append(f"type {k + 1}: dropped, dominated by type {better[0] + 1}")
+        else:
+            kept.append(k)
+    return kept
+
+
+def _lone_routes(
+    instance: Instance, types: list[int], demands: Ints, capacities: Ints, steps: list[str]
+) -> tuple[Route, ...]:
+    """The trips of customers who fit with nobody, unless their best vehicle can run out."""
+    fits_with = demands[1:, None] + demands[1:] <= capacities[types[0]]
+    np.fill_diagonal(fits_with, False)
+    routes = []
+    for customer in (np.flatnonzero(~fits_with.any(axis=1)) + 1).tolist():
+        cost, is_limited, k = min(
+            (route_cost(instance, Route(k, (customer,))), instance.is_limited(kind), k)
+            for k, kind in enumerate(instance.vehicle_types)
+            if k in types and demands[customer] <= capacities[k]
+        )
+        if not is_limited:
+            routes.append(Route(k, (customer,)))
+            steps.append(
+                f"customer {instance.node_ids[customer]}: fits with nobody, "
+                f"served alone by type {k + 1} at cost {cost:.2f}"
+            )
+    return tuple(routes)

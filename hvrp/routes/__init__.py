@@ -1,0 +1,1 @@
+"""The bound from routes: branch, cut and price."""

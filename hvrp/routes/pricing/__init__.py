@@ -1,0 +1,1 @@
+"""Finds the routes that the master's duals make attractive."""
