@@ -2,15 +2,15 @@
 
 from hvrp.api.bounds import bound, compare
 from hvrp.api.export import build_problem, write_model
-from hvrp.api.solutions import Solution, solve
-from hvrp.formats import read_instance
+from hvrp.api.solutions import solve
+from hvrp.formats.reader import read_instance
 from hvrp.formats.solution_file import read_solution, write_solution
 from hvrp.model.algebra import Rows
 from hvrp.model.family import Family
 from hvrp.model.sets import Sets
 from hvrp.model.variables import Model
 from hvrp.problem.instance import Instance, VehicleType
-from hvrp.problem.results import Bound
+from hvrp.problem.results import Bound, Solution
 from hvrp.problem.routes import Check, Route, check
 from hvrp.problem.summary import Summary, describe
 from hvrp.runtime.errors import HvrpError, InputError, SolverError

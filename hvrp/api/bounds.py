@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from hvrp.lp.backend import SOLVERS, open_backend
-from hvrp.lp.loop import State, solve_relaxation
+from hvrp.lp.loop import solve_relaxation
+from hvrp.lp.solvers import SOLVERS, open_backend
 from hvrp.model.catalogue import (
     DEFAULT_FORMULATION,
     DEFAULT_STAGE,
@@ -18,6 +18,7 @@ from hvrp.problem.preprocess import preprocess
 from hvrp.problem.results import Bound, Status, Stopwatch, gap_percent
 from hvrp.runtime.deadline import Deadline, Stopped
 from hvrp.runtime.errors import InputError, unknown_name
+from hvrp.runtime.progress import State
 
 METHODS = ("lp", "cuts", "routes")
 ROUTES_TIME_LIMIT = 60.0

@@ -1,42 +1,22 @@
 """Routes for an instance, with a proved lower bound."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
-from hvrp.lp.loop import State
 from hvrp.model.family import FORMULATIONS
+from hvrp.problem.incumbent import Incumbent
 from hvrp.problem.instance import Instance
 from hvrp.problem.preprocess import Reduced, preprocess
-from hvrp.problem.results import Record, Stopwatch, gap_percent
+from hvrp.problem.results import Solution, Stopwatch, gap_percent
 from hvrp.problem.routes import Route, check
 from hvrp.runtime.deadline import Deadline
 from hvrp.runtime.errors import SolverError, unknown_name
+from hvrp.runtime.progress import State
 
 INTEGER_PROGRAMS = (*map(str, FORMULATIONS), "subtour-y", "subtour-x")
 TIME_LIMIT = 60.0
 # A bound this close to the cost, relative to it, is a proof.
 PROOF = 1e-6
-
-
-@dataclass(frozen=True, kw_only=True)
-class Solution(Record):
-    """The status is "optimal" with a proof, "feasible" without, and "stopped" without routes."""
-
-    status: Literal["optimal", "feasible", "stopped", "infeasible"]
-    cost: float | None
-    lower_bound: float | None
-    gap: float | None
-    formulation: str | None
-    time_limit: float
-    routes: tuple[Route, ...]
-    notes: tuple[str, ...]
-
-    @staticmethod
-    def _revive(name: str, value: Any) -> Any:
-        if name == "routes":
-            return tuple(Route(route["vehicle_type"], tuple(route["customers"])) for route in value)
-        return Record._revive(name, value)
 
 
 def solve(
@@ -100,8 +80,6 @@ def _search(
     problem: Reduced, program: str | None, deadline: Deadline, state: State
 ) -> tuple[Route, ...] | None:
     """The best routes found, in the instance's numbering."""
-    from hvrp.problem.incumbent import Incumbent
-
     incumbent = Incumbent(problem)
 
     def work() -> None:

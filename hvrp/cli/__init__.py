@@ -1,20 +1,10 @@
 """The command line: arguments in, text out."""
 
-import os
-import signal
-import sys
-from collections.abc import Callable, Sequence
-from contextlib import suppress
-from types import FrameType
+from collections.abc import Sequence
 from typing import NoReturn
 
-from hvrp.cli.arguments import build_parser
-from hvrp.cli.commands import Exit
-from hvrp.runtime.errors import HvrpError, InputError
-
-
-class Interrupted(BaseException):
-    """SIGINT, SIGTERM or SIGHUP came; the argument is its number."""
+from hvrp.cli.parser import build_parser
+from hvrp.runtime.program import guarded, run_program
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -23,48 +13,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return guarded(lambda: options.command(options))
 
 
-def guarded(command: Callable[[], int]) -> int:
-    """Turn the errors that a user can cause or cure into one line and an exit code."""
-    try:
-        code = command()
-        sys.stdout.flush()
-        return code
-    except BrokenPipeError:
-        return 128 + 13
-    except InputError as error:
-        code, message = Exit.BAD_INPUT, str(error)
-    except HvrpError as error:
-        code, message = Exit.FAILURE, str(error)
-    except OSError as error:
-        code, message = Exit.FAILURE, f"{error.filename or 'output'}: {error.strerror or error}"
-    except MemoryError:
-        code, message = Exit.FAILURE, "out of memory"
-    print("hvrp:", " ".join(message.splitlines()), file=sys.stderr)
-    return code
-
-
-def run(command: Callable[[], int] = main) -> NoReturn:
+def run() -> NoReturn:
     """The program's entry point."""
-    stop_signals = [
-        getattr(signal, name, signal.SIGINT) for name in ("SIGINT", "SIGTERM", "SIGHUP")
-    ]
-
-    def interrupt(number: int, frame: FrameType | None) -> None:
-        for each in stop_signals:
-            signal.signal(each, signal.SIG_IGN)  # A second signal must not cut the clean-up short.
-        raise Interrupted(number)
-
-    for number in stop_signals:
-        if signal.getsignal(number) != signal.SIG_IGN:
-            signal.signal(number, interrupt)
-    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
-    try:
-        code = command()
-    except Interrupted as interrupted:
-        print("hvrp: interrupted", file=sys.stderr)
-        code = 128 + interrupted.args[0]
-    for stream in (sys.stdout, sys.stderr):
-        with suppress(OSError):
-            stream.flush()
-    # A normal exit would wait for a solver thread that a deadline has left behind.
-    os._exit(code)
+    run_program(main)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from hvrp.lp.highs import Highs
-from hvrp.lp.loop import State, violated_rows
+from hvrp.lp.loop import violated_rows
 from hvrp.lp.restricted import Restricted
 from hvrp.model import catalogue, inequalities
 from hvrp.model.algebra import Index, Rows
@@ -19,6 +19,7 @@ from hvrp.problem.routes import Route
 from hvrp.runtime.arrays import Flags, Floats, ceil_div
 from hvrp.runtime.deadline import Deadline, Stopped
 from hvrp.runtime.errors import SolverError
+from hvrp.runtime.progress import State
 
 # Each is the formulation of this number, less its rows in load variables.
 WITHOUT_LOADS = {"subtour-x": 2, "subtour-y": 3}

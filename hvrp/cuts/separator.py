@@ -7,7 +7,6 @@ import numpy as np
 
 from hvrp.cuts import set_search
 from hvrp.cuts.fleet_polytope import FleetPolytope, minimal_fleets
-from hvrp.lp.loop import State
 from hvrp.model import catalogue
 from hvrp.model.algebra import Numbers, Rows
 from hvrp.model.family import Family
@@ -18,6 +17,7 @@ from hvrp.model.variables import Model
 from hvrp.runtime.arrays import Flags, Floats, ceil_div
 from hvrp.runtime.deadline import Deadline
 from hvrp.runtime.errors import InputError, unknown_name
+from hvrp.runtime.progress import State
 
 FLEET_POLYTOPE = "fleet-polytope"
 MIN_VIOLATION = 1e-4

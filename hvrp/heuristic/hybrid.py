@@ -7,7 +7,7 @@ import numpy as np
 
 from hvrp.heuristic.local_search import Heuristic
 from hvrp.lp.highs import Highs
-from hvrp.lp.loop import State, solve_relaxation
+from hvrp.lp.loop import solve_relaxation
 from hvrp.model.catalogue import DEFAULT_STAGE, added_families, with_constraints
 from hvrp.model.variables import Model
 from hvrp.problem.incumbent import Incumbent
@@ -21,6 +21,7 @@ from hvrp.routes.search import CLOSED, Search
 from hvrp.runtime.arrays import Ints
 from hvrp.runtime.deadline import Deadline, Stopped
 from hvrp.runtime.errors import HvrpError, InputError
+from hvrp.runtime.progress import State
 
 # Shares of the time limit, for each turn.
 HEURISTIC_SHARE, PARTITION_SHARE, SEARCH_SHARE = 0.015, 0.08, 0.125

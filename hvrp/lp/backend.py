@@ -6,10 +6,6 @@ import numpy as np
 
 from hvrp.model.algebra import Entries
 from hvrp.runtime.arrays import Floats, Ints
-from hvrp.runtime.deadline import Deadline
-from hvrp.runtime.errors import unknown_name
-
-SOLVERS = ("cbc", "highs")
 
 
 class Optimum(NamedTuple):
@@ -29,19 +25,6 @@ class Backend(Protocol):
 
     def solve(self) -> Optimum | None:
         """None if the LP is infeasible. Raises `Stopped` or `SolverError` for any other ending."""
-
-
-def open_backend(solver: str, deadline: Deadline, formulation: int, *, one_call: bool) -> Backend:
-    if solver == "cbc":
-        from hvrp.lp.cbc import Cbc
-
-        return Cbc(deadline, one_call=one_call)
-    if solver == "highs":
-        from hvrp.lp.highs import Highs
-
-        # On the whole LP, the interior-point method is the faster for HVRP6 alone.
-        return Highs(deadline, one_call=one_call, interior_point=formulation == 6)
-    raise unknown_name("solver", solver, SOLVERS)
 
 
 def joined(pieces: list[Entries]) -> Entries:

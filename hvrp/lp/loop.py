@@ -1,7 +1,6 @@
 """The one solve loop: add violated rows and promising columns until there are none."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from hvrp.model.pools import Point, Pool, check_can_list, pools_of
 from hvrp.model.variables import Model
 from hvrp.runtime.arrays import Floats, Ints
 from hvrp.runtime.deadline import Deadline
+from hvrp.runtime.progress import State
 
 NEIGHBOURS = 5
 NEW_COLUMNS_PER_CUSTOMER = 10
@@ -21,32 +21,6 @@ NEW_ROWS_PER_CUSTOMER = 5
 PRICE_TOLERANCE = 1e-9
 
 Separator = Callable[[Point], list[Rows]]
-
-
-@dataclass
-class State:
-    """How far a solve has come. It is true at any moment, since a deadline may come at any."""
-
-    lower_bound: float | None = None
-    infeasible: bool = False
-    rounds: int = 0
-    solved_rows: int = 0
-    solved_columns: int = 0
-    rows: int | None = None
-    columns: int | None = None
-    solver_version: str = "unknown"
-    notes: list[str] = field(default_factory=list)
-    on_round: Callable[[int, float | None], object] | None = None
-
-    def prove(self, bound: float) -> None:
-        """Keep the best bound. No cost is negative, so a bound below 0 says nothing."""
-        if bound >= (self.lower_bound or 0):
-            self.lower_bound = bound
-
-    def end_round(self) -> None:
-        self.rounds += 1
-        if self.on_round:
-            self.on_round(self.rounds, self.lower_bound)
 
 
 def solve_relaxation(

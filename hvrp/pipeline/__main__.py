@@ -2,7 +2,7 @@
 
 import sys
 
-from hvrp.cli import guarded, run
 from hvrp.pipeline.steps import run_step
+from hvrp.runtime.program import guarded, run_program
 
-run(lambda: guarded(lambda: run_step(*sys.argv[1:])))
+run_program(lambda: guarded(lambda: run_step(*sys.argv[1:])))

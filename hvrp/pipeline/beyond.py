@@ -4,10 +4,10 @@ import math
 import shlex
 from pathlib import Path
 
-from hvrp.api.solutions import INTEGER_PROGRAMS, Solution
+from hvrp.api.solutions import INTEGER_PROGRAMS
 from hvrp.pipeline.jobs import Subject
 from hvrp.pipeline.settings import Settings
-from hvrp.problem.results import Bound
+from hvrp.problem.results import Bound, Solution
 from hvrp.runtime.machine import core_count
 
 RESULT = "results/beyond/{instance}/{experiment}.json"

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from hvrp.api.bounds import usable_formulations
-from hvrp.formats import read_instance
+from hvrp.formats.reader import read_instance
 from hvrp.model.family import FORMULATIONS
 from hvrp.pipeline import layout
 from hvrp.problem import bundled

@@ -7,7 +7,6 @@ import numpy as np
 
 from hvrp.problem.preprocess import Reduced
 from hvrp.problem.routes import Route
-from hvrp.routes.columns import Columns
 
 
 class Incumbent:
@@ -20,15 +19,22 @@ class Incumbent:
 
     def offer(self, routes: Sequence[Route]) -> None:
         """Keep the routes if they are feasible and better."""
-        problem, columns = self._problem, Columns.of(routes)
-        visits = np.bincount(columns.paths.ravel(), minlength=len(problem.demands))
+        problem = self._problem
+        visited = sorted(customer for route in routes for customer in route.customers)
+        fleet = np.bincount([route.vehicle_type for route in routes], minlength=len(problem.counts))
         is_feasible = (
-            (visits[1:] == 1).all()
-            and (
-                problem.demands[columns.paths].sum(axis=1) <= problem.capacities[columns.types]
-            ).all()
-            and (np.bincount(columns.types, minlength=len(problem.counts)) <= problem.counts).all()
+            visited == list(range(1, problem.customer_count + 1))
+            and (fleet <= problem.counts).all()
+            and all(
+                problem.demands[list(route.customers)].sum()
+                <= problem.capacities[route.vehicle_type]
+                for route in routes
+            )
         )
-        cost = float(columns.costs(problem).sum())
-        if is_feasible and cost < self.cost:
+        if is_feasible and (cost := sum(map(self._cost, routes))) < self.cost:
             self.routes, self.cost = tuple(routes), cost
+
+    def _cost(self, route: Route) -> float:
+        problem, k, stops = self._problem, route.vehicle_type, [0, *route.customers, 0]
+        length = problem.distances[stops[:-1], stops[1:]].sum()
+        return float(problem.fixed_costs[k] + problem.unit_costs[k] * length)

@@ -1,8 +1,7 @@
-"""The result of a bound, and its file format."""
+"""The results of `bound` and `solve`, and their file format."""
 
 import json
 import math
-import sys
 import time
 import typing
 from dataclasses import asdict, dataclass, field
@@ -10,7 +9,9 @@ from pathlib import Path
 from typing import Any, Literal, Self
 
 from hvrp.problem.instance import Instance
+from hvrp.problem.routes import Route
 from hvrp.runtime.errors import file_error
+from hvrp.runtime.machine import usage
 from hvrp.runtime.version import __version__
 
 FORMAT_VERSION = 1
@@ -97,6 +98,26 @@ class Bound(Record):
     notes: tuple[str, ...]
 
 
+@dataclass(frozen=True, kw_only=True)
+class Solution(Record):
+    """The status is "optimal" with a proof, "feasible" without, and "stopped" without routes."""
+
+    status: Literal["optimal", "feasible", "stopped", "infeasible"]
+    cost: float | None
+    lower_bound: float | None
+    gap: float | None
+    formulation: str | None
+    time_limit: float
+    routes: tuple[Route, ...]
+    notes: tuple[str, ...]
+
+    @staticmethod
+    def _revive(name: str, value: Any) -> Any:
+        if name == "routes":
+            return tuple(Route(route["vehicle_type"], tuple(route["customers"])) for route in value)
+        return Record._revive(name, value)
+
+
 def gap_percent(lower: float | None, upper: float | None) -> float | None:
     """The paper's gap, 100 (UB - LB) / UB."""
     if lower is None or upper is None:
@@ -104,27 +125,15 @@ def gap_percent(lower: float | None, upper: float | None) -> float | None:
     return 100 * (upper - lower) / upper if upper else 0.0
 
 
-def _usage() -> tuple[float, float | None]:
-    """CPU seconds and peak megabytes of this process and its ended children, such as CBC."""
-    if sys.platform == "win32":
-        return time.process_time(), None
-    import resource
-
-    own, children = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-    unit = 1e6 if sys.platform == "darwin" else 1e6 / 1024
-    seconds = time.process_time() + children.ru_utime + children.ru_stime
-    return seconds, round((own.ru_maxrss + children.ru_maxrss) / unit, 1)
-
-
 @dataclass(frozen=True)
 class Stopwatch:
     """Started when a run starts; gives the fields of `Record` when it ends."""
 
-    cpu: float = field(default_factory=lambda: _usage()[0])
+    cpu: float = field(default_factory=lambda: usage()[0])
     wall: float = field(default_factory=time.monotonic)
 
     def record(self, instance: Instance) -> dict[str, Any]:
-        cpu, memory = _usage()
+        cpu, memory = usage()
         return {
             "instance": instance.name,
             "variant": instance.variant,

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from hvrp.api.solutions import INTEGER_PROGRAMS, Solution
+from hvrp.api.solutions import INTEGER_PROGRAMS
 from hvrp.model.family import FORMULATIONS
 from hvrp.problem import bundled
-from hvrp.problem.results import Bound, gap_percent
+from hvrp.problem.results import Bound, Solution, gap_percent
 from hvrp.reporting import published
 from hvrp.reporting.render import Table, as_text
 from hvrp.reporting.study import Cell, average, paper_number

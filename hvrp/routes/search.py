@@ -8,7 +8,6 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from hvrp.cuts.fleet_polytope import FleetPolytope, minimal_fleets
-from hvrp.lp.loop import State
 from hvrp.problem.incumbent import Incumbent
 from hvrp.problem.preprocess import Reduced
 from hvrp.problem.routes import Route
@@ -20,6 +19,7 @@ from hvrp.routes.pricing.pricer import TOLERANCE, Haste, Pricer, TooHard
 from hvrp.routes.rows import RouteRows
 from hvrp.runtime.arrays import Ints
 from hvrp.runtime.deadline import Deadline
+from hvrp.runtime.progress import State
 
 HASTES = (Haste(arcs=6, width=2), Haste(arcs=15, width=10), None)
 # Gains are shares of the bound.

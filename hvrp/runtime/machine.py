@@ -1,8 +1,10 @@
-"""The hardware that a measurement was made on."""
+"""The hardware that a measurement was made on, and what a process has used of it."""
 
 import os
 import platform
 import re
+import sys
+import time
 from pathlib import Path
 
 
@@ -21,3 +23,15 @@ def describe_machine() -> str:
     return (
         f"{processor or 'unknown processor'}, {core_count()} cores, {gibibytes:.0f} GiB, {system}"
     )
+
+
+def usage() -> tuple[float, float | None]:
+    """CPU seconds and peak megabytes of this process and its ended children, such as CBC."""
+    if sys.platform == "win32":
+        return time.process_time(), None
+    import resource
+
+    own, children = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    unit = 1e6 if sys.platform == "darwin" else 1e6 / 1024
+    seconds = time.process_time() + children.ru_utime + children.ru_stime
+    return seconds, round((own.ru_maxrss + children.ru_maxrss) / unit, 1)

@@ -1,0 +1,81 @@
+"""Compute a proved lower bound."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+import hvrp
+from hvrp.api.bounds import METHODS
+from hvrp.cli import options as shared
+from hvrp.cli import reading, text
+from hvrp.cli.progress import ticker
+from hvrp.runtime.files import write_text
+from hvrp.runtime.program import Exit
+
+EXAMPLE = "golden13 --formulation 4 --stage subtour"
+STATUS = {
+    "optimal": "optimal",
+    "stopped": "stopped; any bound below is proved, but is not the relaxation's value",
+    "infeasible": text.INFEASIBLE,
+}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    reading.add_arguments(parser)
+    shared.add_model(parser)
+    shared.add_solver(parser)
+    add = parser.add_argument
+    add("--literal", action="store_true", help="hand the solver the whole LP in one call")
+    add(
+        "--method",
+        choices=METHODS,
+        default="lp",
+        help="cuts: sets of any size; routes: column generation (default: lp)",
+    )
+    add(
+        "--cut",
+        action="append",
+        metavar="NAME",
+        help="with --method cuts, separate only this family; repeatable",
+    )
+    add("-o", "--output", type=Path, metavar="FILE", help="also store the result as JSON")
+    shared.add_json(parser)
+
+
+def run(options: Namespace) -> int:
+    instance = reading.read(options)
+    with ticker() as progress:
+        result = hvrp.bound(
+            instance,
+            options.formulation,
+            options.stage,
+            families=options.family,
+            solver=options.solver,
+            literal=options.literal,
+            time_limit=options.time_limit,
+            method=options.method,
+            cuts=options.cut,
+            progress=progress,
+        )
+    # Printed first, so that a file that cannot be written does not lose the result.
+    print(result.to_json().rstrip() if options.json else _as_text(result))
+    if options.output:
+        write_text(options.output, result.to_json())
+    if result.method == "routes" and result.lower_bound is not None:
+        return Exit.DONE  # The time limit is this method's usual end.
+    return text.EXIT_OF_STATUS.get(result.status, Exit.DONE)
+
+
+def _as_text(result: hvrp.Bound) -> str:
+    path = "literal" if result.literal else f"{result.rounds} rounds"
+    return text.fields(
+        ("instance", f"{result.instance} ({text.conventions(result)})"),
+        ("model", f"HVRP{result.formulation}, stage {result.stage}, method {result.method}"),
+        ("families", " ".join(result.families) or "none"),
+        ("status", STATUS[result.status]),
+        ("lower bound", "none" if result.lower_bound is None else f"{result.lower_bound:.4f}"),
+        ("gap", None if result.gap is None else f"{result.gap:.2f} % to {result.upper_bound:.12g}"),
+        ("size", result.rows and f"{result.rows:,} rows, {result.columns:,} columns"),
+        ("solved", f"{result.solved_rows:,} rows, {result.solved_columns:,} columns ({path})"),
+        ("time", f"{result.cpu_seconds:.2f} s CPU, {result.solver} {result.solver_version}"),
+        *(("note", note) for note in result.notes),
+    )
