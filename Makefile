@@ -1,7 +1,7 @@
 PYTHON ?= python3
 CORES ?= 8
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
+INSTALL := $(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt --editable
 
 .PHONY: reproduce beyond test lint benchmark venv
 
