@@ -9,6 +9,7 @@ from hvrp.model.catalogue import (
     DEFAULT_STAGE,
     STAGES,
     added_families,
+    resolved,
     with_constraints,
 )
 from hvrp.model.family import FORMULATIONS, Family
@@ -129,19 +130,29 @@ def compare(
     formulations: Iterable[int] | None = None,
     stages: Iterable[str] = tuple(STAGES),
     *,
+    families: Iterable[str | int | Family] = (),
     solver: str | None = None,
     time_limit: float | None = None,
 ) -> Iterator[Bound]:
     """Yield the bound of each stage and formulation; by default all that fit the instance.
 
-    `time_limit` applies to each bound. The errors are those of `bound`.
+    Each of `families` is added to every stage, in the formulations that take it. `time_limit`
+    applies to each bound. The errors are those of `bound`.
     """
     numbers = usable_formulations(instance) if formulations is None else tuple(formulations)
-    cells = [(number, stage) for stage in stages for number in numbers]
-    for number, stage in cells:
-        added_families(number, stage)  # A wrong name must not wait for its turn.
-    for number, stage in cells:
-        yield bound(instance, number, stage, solver=solver, time_limit=time_limit)
+    extra = resolved(families)
+    for each in extra:
+        if numbers and not set(numbers) & set(each.formulations):
+            each.check_fits(numbers[0])
+    cells = [
+        (number, stage, [each for each in extra if number in each.formulations])
+        for stage in stages
+        for number in numbers
+    ]
+    for cell in cells:
+        added_families(*cell)  # A wrong name must not wait for its turn.
+    for number, stage, taken in cells:
+        yield bound(instance, number, stage, families=taken, solver=solver, time_limit=time_limit)
 
 
 def usable_formulations(instance: Instance) -> tuple[int, ...]:

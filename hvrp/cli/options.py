@@ -1,10 +1,10 @@
 """The options that several commands share."""
 
-from argparse import ArgumentParser
+from argparse import ArgumentParser, Namespace
 
 from hvrp.lp.solvers import SOLVERS
 from hvrp.model.catalogue import DEFAULT_FORMULATION, DEFAULT_STAGE, STAGES
-from hvrp.model.family import FORMULATIONS
+from hvrp.model.family import FORMULATIONS, Family
 
 
 def add_model(parser: ArgumentParser) -> None:
@@ -29,6 +29,11 @@ def add_model(parser: ArgumentParser) -> None:
         metavar="NAME",
         help="add a family, as in 23 or 28:2,3,4; repeatable",
     )
+
+
+def chosen_families(options: Namespace) -> list[str | Family]:
+    """What `add_model`'s options add to the stage."""
+    return list(options.family)
 
 
 def add_solver(parser: ArgumentParser) -> None:

@@ -110,6 +110,11 @@ def family(name: str | int | Family) -> Family:
     raise unknown_name("family", name, (known.title for known in FAMILIES))
 
 
+def resolved(names: Iterable[str | int | Family]) -> list[Family]:
+    """The families of a list of names. One name may stand for the list."""
+    return list(map(family, [names] if isinstance(names, str | int | Family) else names))
+
+
 def _only(name: int, *formulations: int) -> Family:
     return replace(family(name), formulations=formulations)
 
@@ -140,7 +145,7 @@ def added_families(
     if stage not in STAGES:
         raise unknown_name("stage", stage, STAGES)
     chosen = {each.name: each for each in STAGES[stage] if formulation in each.formulations}
-    for wanted in map(family, [extra] if isinstance(extra, str | int | Family) else extra):
+    for wanted in resolved(extra):
         wanted.check_fits(formulation)
         present = chosen.get(wanted.name, wanted)
         if present.rows is not wanted.rows:

@@ -48,7 +48,7 @@ def run(options: Namespace) -> int:
             instance,
             options.formulation,
             options.stage,
-            families=options.family,
+            families=shared.chosen_families(options),
             solver=options.solver,
             literal=options.literal,
             time_limit=options.time_limit,

@@ -28,7 +28,7 @@ def run(options: Namespace) -> int:
         instance,
         options.formulation,
         options.stage,
-        families=options.family,
+        families=shared.chosen_families(options),
         integer=options.integer,
     )
     hvrp.write_model(problem, options.output, file_format)
