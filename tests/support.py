@@ -14,7 +14,7 @@ import psutil
 import pulp
 
 import hvrp
-from hvrp.lp.cbc import find_cbc
+from hvrp.lp.cbc import cbc_programs
 
 ROOT = Path(__file__).parent.parent
 VARIANTS = ("fsmf", "fsmd", "fsmfd", "hvrp", "hd")
@@ -105,7 +105,7 @@ def scattered(seed, customers, fleet=((30, 20), (50, 45), (90, 100))):
 
 def solved_by_pulp(problem):
     """The optimum of a PuLP problem, through PuLP's own call of CBC."""
-    problem.solve(pulp.COIN_CMD(path=find_cbc(), msg=False, gapRel=0))
+    problem.solve(pulp.COIN_CMD(path=cbc_programs()[0], msg=False, gapRel=0))
     assert problem.sol_status == pulp.LpSolutionOptimal
     return problem.objective.value()
 
@@ -140,7 +140,7 @@ def run(*arguments, env=None, program=HVRP, **options):
 def fake_cbc(folder, script):
     """A shell script that stands in for CBC, and may call the real one as $REAL."""
     path = folder / "cbc"
-    path.write_text(f"#!/bin/sh\nREAL='{find_cbc()}'\n{script}\n")
+    path.write_text(f"#!/bin/sh\nREAL='{cbc_programs()[0]}'\n{script}\n")
     path.chmod(0o755)
     return path
 

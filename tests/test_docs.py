@@ -12,7 +12,7 @@ from hvrp.cli import main
 from hvrp.model.catalogue import CONSTRAINTS, FAMILIES
 from hvrp.pipeline.settings import Settings
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(page, language):

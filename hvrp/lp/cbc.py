@@ -17,24 +17,27 @@ from pathlib import Path
 import numpy as np
 
 from hvrp.lp.backend import Optimum
-from hvrp.lp.pulp_model import PulpModel, bundled_cbc, write
+from hvrp.lp.mps import GrowingMps
+from hvrp.lp.pulp_model import PulpModel, bundled_cbc
 from hvrp.model.algebra import Entries
 from hvrp.runtime.arrays import Floats, Ints
 from hvrp.runtime.deadline import Deadline
 from hvrp.runtime.errors import SolverError
 
 PR_SET_PDEATHSIG = 1
+NO_LIBRARY = 127  # The exit code of a program whose shared libraries are missing.
+OTHER_WAYS = "put `cbc` on the PATH (pip install cbcbox), set HVRP_CBC, or use --solver highs"
 
 
-def find_cbc() -> str:
-    """The program that HVRP_CBC names, else the one inside PuLP, else `cbc` on the PATH."""
+def cbc_programs() -> list[str]:
+    """The program that HVRP_CBC names; else the one inside PuLP, then `cbc` on the PATH."""
     chosen = os.environ.get("HVRP_CBC")
-    found = shutil.which(chosen) if chosen else shutil.which(bundled_cbc()) or shutil.which("cbc")
-    if found:
-        return str(Path(found).absolute())
+    found = map(shutil.which, [chosen] if chosen else [str(bundled_cbc()), "cbc"])
+    if programs := [str(Path(each).absolute()) for each in found if each]:
+        return programs
     if chosen:
         raise SolverError(f"CBC is missing: HVRP_CBC names {chosen}, which is not a program")
-    raise SolverError("CBC is missing: put `cbc` on the PATH, set HVRP_CBC, or use --solver highs")
+    raise SolverError(f"CBC is missing: {OTHER_WAYS}")
 
 
 class Cbc:
@@ -42,8 +45,9 @@ class Cbc:
 
     def __init__(self, deadline: Deadline, *, one_call: bool) -> None:
         self.version = "unknown"
-        self._program, self._deadline, self._one_call = find_cbc(), deadline, one_call
+        self._programs, self._deadline, self._one_call = cbc_programs(), deadline, one_call
         self._model = PulpModel("hvrp")
+        self._mps = GrowingMps(self._model)
         self._basis: bytes | None = None
 
     def add_columns(self, costs: Floats, uppers: Floats, entries: Entries) -> None:
@@ -53,7 +57,7 @@ class Cbc:
         self._model.extend_rows(entries._replace(column=entries.column + first))
 
     def add_rows(self, senses: Ints, right_sides: Floats, entries: Entries) -> None:
-        first = len(self._model.bodies)
+        first = len(self._model.rows)
         names = (f"r{first + n:07x}" for n in range(len(senses)))
         self._model.add_rows(names, senses, right_sides, entries)
 
@@ -62,7 +66,8 @@ class Cbc:
             lambda: Path(tempfile.mkdtemp(prefix="hvrp-")), _remove
         ) as work:
             try:
-                write(self._model.problem, work / "model.mps", "mps")
+                (work / "model.mps").write_text(self._mps.text(), encoding="ascii")
+                (work / "final.bas").touch()  # A newer CBC writes only to a file that exists.
                 if self._basis is not None:
                     (work / "start.bas").write_bytes(self._basis)
             except OSError as error:
@@ -71,7 +76,8 @@ class Cbc:
             return self._read(work, self._run(work))
 
     def _run(self, work: Path) -> str:
-        arguments = [self._program, "model.mps"]
+        # A newer CBC tightens bounds first, which gives it another LP's duals. 2.10 skips these.
+        arguments = ["model.mps", "-boundPropLevel", "off", "-singletonBounds", "off"]
         if self._basis is None:
             arguments += ["-initialSolve"]
         else:
@@ -79,19 +85,33 @@ class Cbc:
         arguments += ["-solution", "status.txt", "-saveSolution", "solution.bin"]
         if not self._one_call:
             arguments += ["-basisOut", "final.bas"]
-        with self._deadline.holding(lambda: _start(arguments, work), _kill) as process:
+        with self._deadline.holding(lambda: self._start(arguments, work), _kill) as process:
             log = process.communicate()[0].decode(errors="replace")
         self._deadline.check()
+        if process.returncode == NO_LIBRARY and len(self._programs) > 1:
+            del self._programs[0]
+            return self._run(work)
         if process.returncode:
             code = process.returncode
             how = f"signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exit code {code}"
             raise SolverError(f"CBC crashed with {how}: {_last_words(log)}")
-        if version := re.search(r"Version: (\S+)", log):
-            self.version = version[1]
+        if version := re.search(r"^(?:Version: (\S+)|CBC v?(\S+(?: \(git:\w+\))?))", log, re.M):
+            self.version = version[1] or version[2]
         return log
 
+    def _start(self, arguments: list[str], work: Path) -> "subprocess.Popen[bytes]":
+        """The first program that starts. PuLP's is built for Intel, also on Apple silicon."""
+        while True:
+            try:
+                return _spawn([self._programs[0], *arguments], work)
+            except OSError as error:
+                if len(self._programs) == 1:
+                    cause = f"cannot start CBC ({self._programs[0]}): {error.strerror}"
+                    raise SolverError(f"{cause}; {OTHER_WAYS}") from error
+                del self._programs[0]
+
     def _read(self, work: Path, log: str) -> Optimum | None:
-        rows, columns = len(self._model.bodies), len(self._model.variables)
+        rows, columns = len(self._model.rows), len(self._model.variables)
         status = _contents(work / "status.txt").decode(errors="replace").partition("\n")[0]
         if status.startswith("Infeasible"):
             return None
@@ -110,20 +130,17 @@ class Cbc:
         return Optimum(values=numbers[2 * rows :][:columns], duals=numbers[rows : 2 * rows])
 
 
-def _start(arguments: list[str], work: Path) -> "subprocess.Popen[bytes]":
+def _spawn(arguments: list[str], work: Path) -> "subprocess.Popen[bytes]":
     # On Linux the kernel ends CBC when we die, even by SIGKILL.
     prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
-    try:
-        return subprocess.Popen(
-            arguments,
-            cwd=work,
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            preexec_fn=prctl and (lambda: prctl(PR_SET_PDEATHSIG, signal.SIGKILL)),
-        )
-    except OSError as error:
-        raise SolverError(f"cannot start CBC ({arguments[0]}): {error.strerror}") from error
+    return subprocess.Popen(
+        arguments,
+        cwd=work,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        preexec_fn=prctl and (lambda: prctl(PR_SET_PDEATHSIG, signal.SIGKILL)),
+    )
 
 
 def _kill(process: "subprocess.Popen[bytes]") -> None:

@@ -1,4 +1,4 @@
-"""All that touches PuLP, whose API changes in version 4."""
+"""All that imports PuLP, whose API changes in version 4."""
 
 from collections.abc import Iterable
 from itertools import pairwise
@@ -29,9 +29,9 @@ class PulpModel:
 
     def __init__(self, name: str) -> None:
         self.problem = pulp.LpProblem(name, pulp.LpMinimize)
-        self.problem.setObjective(pulp.LpAffineExpression(name="cost"))
+        self.problem.setObjective(pulp.LpAffineExpression())
         self.variables: list[Any] = []
-        self.bodies: list[Any] = []
+        self.rows: list[Any] = []
 
     def add_columns(
         self, names: Iterable[str], costs: Floats, uppers: Floats, *, integer: bool = False
@@ -57,12 +57,12 @@ class PulpModel:
         ):
             constraint = pulp.LpConstraint(pulp.LpAffineExpression(terms), sense, name, right_side)
             self.problem.addConstraint(constraint)
-            self.bodies.append(constraint.expr)
+            self.rows.append(constraint)
 
     def extend_rows(self, entries: Entries) -> None:
         """Put new columns into the rows that are already there."""
-        for body, terms in zip(self.bodies, self._terms(entries, len(self.bodies)), strict=True):
-            body.update(terms)
+        for row, terms in zip(self.rows, self._terms(entries, len(self.rows)), strict=True):
+            row.expr.update(terms)
 
     def add_constant(self, name: str, cost: float) -> None:
         # PuLP leaves the objective's constant out of the files that it writes.

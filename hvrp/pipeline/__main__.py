@@ -1,4 +1,4 @@
-"""`python -m hvrp.pipeline STEP GROUP` runs one of the steps that follow the solves."""
+"""`python -m hvrp.pipeline STEP` runs one of the steps that follow the solves."""
 
 import sys
 

@@ -1,7 +1,6 @@
 """The jobs behind `snakemake beyond`."""
 
 import math
-import shlex
 from pathlib import Path
 
 from hvrp.api.solutions import INTEGER_PROGRAMS
@@ -27,16 +26,17 @@ INTEGER_EXPERIMENTS = {
 } | {"integer-default": ("integer", "solve")}
 
 
-def arguments(settings: Settings, instance: str, experiment: str) -> str:
-    """For `hvrp`, up to the name of the result file."""
+def arguments(settings: Settings, instance: str, experiment: str) -> list[str]:
+    """For `hvrp`."""
     limit, command = (EXPERIMENTS | INTEGER_EXPERIMENTS)[experiment]
     seconds = settings.config["beyond"]["time_limits"][limit]
     store = "--result" if command.startswith("solve") else "--output"
-    return f"{command} {shlex.quote(instance)} --time-limit {seconds} {store}"
+    result = RESULT.format(instance=instance, experiment=experiment)
+    return [*command.split(), instance, f"--time-limit={seconds}", f"{store}={result}"]
 
 
-def files(instance: str) -> list[str]:
-    return Subject.of(instance, own=False).files
+def fingerprint(instance: str) -> str:
+    return Subject.of(instance, own=False).fingerprint
 
 
 def results(settings: Settings) -> list[str]:

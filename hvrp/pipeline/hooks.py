@@ -1,21 +1,29 @@
-"""What happens when a run of Snakemake ends."""
+"""What is said and done when a run of Snakemake ends."""
 
 import sys
-import time
+from collections.abc import Collection
 from pathlib import Path
 
 from hvrp.pipeline import layout
 from hvrp.pipeline.settings import Settings
 from hvrp.runtime.errors import InputError
 
-_STARTED = time.time()
 
-
-def print_fresh_verdict() -> None:
-    """Print the verdict, if this run reached one."""
-    path = Path(layout.VERDICT)
-    if path.exists() and path.stat().st_mtime >= _STARTED:
-        print(path.read_text(encoding="utf-8"), end="")
+def closing_words(outputs: Collection[str]) -> str:
+    """The verdict and the places to look, among the files that a run was asked for."""
+    lines = []
+    if layout.VERDICT in outputs:
+        lines += Path(layout.VERDICT).read_text(encoding="utf-8").splitlines()
+    places = {
+        "Tables": {Path(path).parent for path in outputs if path.endswith(".tex")},
+        "Figures": {Path(path).parent for path in outputs if path.endswith(".png")},
+        "PDF": {Path(path) for path in outputs if path.endswith(layout.DOCUMENT)},
+    }
+    for what, paths in places.items():
+        lines += [
+            f"{what}: {path.absolute()}" for path in sorted(paths, key=lambda p: len(p.parts))
+        ]
+    return "".join(f"{line}\n" for line in lines)
 
 
 def after_failure(settings: Settings, *, keep_going: bool) -> None:
@@ -33,9 +41,10 @@ def after_failure(settings: Settings, *, keep_going: bool) -> None:
         try:
             steps.tables(load_study(settings, group, allow_missing=True), group)
             study = load_study(settings, whole, allow_missing=True)
-            steps.collect(study, whole)
             if whole == "paper":
-                steps.compare(study, whole)
+                steps.compare(study)
+            else:
+                steps.collect(study, whole)
         except (InputError, OSError) as error:
             print(f"hvrp: {error}", file=sys.stderr)
         else:

@@ -3,7 +3,6 @@
 import hashlib
 import math
 import re
-import shlex
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -12,7 +11,7 @@ from typing import Any, NamedTuple, Self
 from hvrp.api.bounds import usable_formulations
 from hvrp.formats.reader import read_instance
 from hvrp.model.family import FORMULATIONS
-from hvrp.pipeline import layout
+from hvrp.pipeline import fingerprints, layout
 from hvrp.problem import bundled
 from hvrp.runtime.errors import InputError
 
@@ -55,14 +54,20 @@ class Subject:
 
     @property
     def files(self) -> list[str]:
+        """The user's own files."""
         if self.source in bundled.NAMES:
-            tables = ("paper/table01.csv", "paper/table08.csv")
-            if self.options.get("variant", "fsmf") != "fsmf":
-                tables = ("taillard_fleets.csv", "best_known.csv")
-            return layout.inputs(
-                [bundled.instance_file(self.source), *(bundled.GOLDEN / t for t in tables)]
-            )
+            return []
         return [self.source, *([self.options["fleet"]] if "fleet" in self.options else [])]
+
+    @property
+    def bundled_files(self) -> list[Path]:
+        if self.source not in bundled.NAMES:
+            return []
+        return bundled.files(self.source, self.options.get("variant", "fsmf"))
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return fingerprints.of_files(self.bundled_files)
 
     @cached_property
     def shape(self) -> Shape | None:
@@ -98,16 +103,14 @@ class Job:
         )
 
     @property
-    def arguments(self) -> str:
-        """For `hvrp bound`, quoted for the shell."""
+    def arguments(self) -> list[str]:
+        """For `hvrp`."""
         options = {"formulation": self.formulation, "stage": self.stage, "solver": self.solver}
-        options |= {"name": self.subject.name, **self.subject.options}
+        options |= {"output": self.result, "name": self.subject.name, **self.subject.options}
         if self.time_limit:
             options["time_limit"] = self.time_limit
         flags = [f"--{key.replace('_', '-')}={value}" for key, value in options.items()]
-        return shlex.join(
-            [*flags, *(["--literal"] if self.literal else []), "--", self.subject.source]
-        )
+        return ["bound", *flags, *["--literal"] * self.literal, "--", self.subject.source]
 
     @property
     def memory_mb(self) -> int:

@@ -7,8 +7,9 @@ from pathlib import Path
 
 import yaml
 
-from hvrp.pipeline import layout
+from hvrp.pipeline import fingerprints
 from hvrp.pipeline.settings import GROUPS, Settings
+from hvrp.problem.bundled import ROOT
 from hvrp.problem.results import Bound
 from hvrp.reporting.render import markdown_table
 from hvrp.runtime.machine import describe_machine
@@ -26,12 +27,12 @@ def provenance(settings: Settings) -> str:
         *sorted(solvers),
         *((package, version(package)) for package in PACKAGES),
     ]
-    data = {
-        path for group in GROUPS for subject in settings.subjects[group] for path in subject.files
-    }
+    subjects = [subject for group in GROUPS for subject in settings.subjects[group]]
+    bundled = {*fingerprints.PUBLISHED_FILES, *(p for each in subjects for p in each.bundled_files)}
+    data = {str(path.relative_to(ROOT)): path for path in bundled}
+    data |= {name: Path(name) for subject in subjects for name in subject.files}
     checksums = [
-        (path, hashlib.sha256(Path(path).read_bytes()).hexdigest())
-        for path in sorted(data | set(layout.PUBLISHED))
+        (name, hashlib.sha256(path.read_bytes()).hexdigest()) for name, path in sorted(data.items())
     ]
     config = yaml.safe_dump(
         settings.config, sort_keys=False, default_flow_style=None, allow_unicode=True

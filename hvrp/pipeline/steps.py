@@ -9,30 +9,38 @@ from hvrp.pipeline.settings import Settings
 from hvrp.reporting import comparison, render
 from hvrp.reporting.answers import Answers, answer_tables
 from hvrp.reporting.document import compile_document
+from hvrp.reporting.paper_tables import paper_tables
 from hvrp.reporting.study import Study
-from hvrp.reporting.tables import paper_tables
+from hvrp.reporting.table import Table
+from hvrp.runtime.errors import InputError
 from hvrp.runtime.files import write_text
 
 
-def run_step(step: str, group: str) -> int:
-    """Returns the exit code."""
-    if step == "pdf":
-        sources = [*layout.tables(group, "tex"), *layout.figures(group, "pdf")]
-        compile_document(list(map(Path, sources)), Path(layout.document(group)))
-        return 0
+def run_step(step: str) -> int:
+    """Each step is named after its rule. Returns the exit code."""
     settings = Settings.load()
-    if step == "provenance":
-        write_text(Path(layout.PROVENANCE), provenance(settings))
-        return 0
-    if step == "answers":
-        _answers(settings)
-        return 0
-    study = load_study(settings, group)
-    if step == "check":
-        return _check(study)
-    {"collect": collect, "tables": tables, "figures": figures, "compare": compare}[step](
-        study, group
-    )
+    group = step.partition("_")[0]
+    match step:
+        case "small_tables" | "large_tables":
+            tables(load_study(settings, group), group)
+        case "small_figures" | "large_figures" | "own_figures":
+            figures(load_study(settings, group), group)
+        case "own_tables":
+            study = load_study(settings, "own")
+            collect(study, "own")
+            tables(study, "own")
+        case "compare":
+            compare(load_study(settings, "paper"))
+        case "check":
+            return _check(load_study(settings, "paper"))
+        case "provenance":
+            write_text(Path(layout.PROVENANCE), provenance(settings))
+        case "pdf" | "own_pdf":
+            document("own" if group == "own" else "paper")
+        case "beyond":
+            _answers(settings)
+        case _:
+            raise InputError(f"unknown step {step!r}")
     return 0
 
 
@@ -53,11 +61,17 @@ def figures(study: Study, group: str) -> None:
         write_figure(getattr(gaps, path.stem), study, path)
 
 
-def compare(study: Study, group: str) -> None:
+def compare(study: Study) -> None:
+    collect(study, "paper")
     compared = comparison.compare(study)
     as_csv, as_markdown = map(Path, layout.COMPARISON)
     write_text(as_csv, render.as_csv(compared))
     write_text(as_markdown, comparison.summary(compared))
+
+
+def document(group: str) -> None:
+    sources = [*layout.tables(group, "tex"), *layout.figures(group, "pdf")]
+    compile_document(list(map(Path, sources)), Path(layout.document(group)))
 
 
 def _answers(settings: Settings) -> None:
@@ -69,7 +83,7 @@ def _answers(settings: Settings) -> None:
     write_figure(bounds_by_method, answers, Path(*layout.figures("beyond", "pdf")))
 
 
-def _write_tables(made: dict[str, render.Table], group: str) -> None:
+def _write_tables(made: dict[str, Table], group: str) -> None:
     for path in map(Path, layout.tables(group, "tex")):
         render.write_table(made[path.stem], path)
 

@@ -6,6 +6,7 @@ from pathlib import Path
 PACKAGE = Path(__file__).resolve().parents[1]
 ROOT = PACKAGE / "_bundled" if (PACKAGE / "_bundled").is_dir() else PACKAGE.parent
 GOLDEN = ROOT / "data" / "golden1984"
+TAILLARD_FLEETS, BEST_KNOWN = "taillard_fleets.csv", "best_known.csv"
 
 SMALL = tuple(f"golden{number:02}" for number in range(3, 7))
 LARGE = tuple(f"golden{number}" for number in range(13, 21))
@@ -23,12 +24,21 @@ def rows_about(name: str, table: str) -> list[dict[str, str]]:
 
 
 def best_known(name: str, variant: str = "fsmf") -> float:
-    return float(rows_about(name, "best_known.csv")[0][variant])
+    return float(rows_about(name, BEST_KNOWN)[0][variant])
 
 
 def upper_bound(name: str, variant: str = "fsmf") -> float:
     """The paper's upper bound for its own variant, and the best known cost for the others."""
     if variant != "fsmf":
         return best_known(name, variant)
-    table = "paper/table01.csv" if name in SMALL else "paper/table08.csv"
-    return float(rows_about(name, table)[0]["upper_bound"])
+    return float(rows_about(name, _paper_table(name))[0]["upper_bound"])
+
+
+def files(name: str, variant: str) -> list[Path]:
+    """All that reading an instance opens."""
+    tables = [_paper_table(name)] if variant == "fsmf" else [TAILLARD_FLEETS, BEST_KNOWN]
+    return [instance_file(name), *(GOLDEN / table for table in tables)]
+
+
+def _paper_table(name: str) -> str:
+    return "paper/table01.csv" if name in SMALL else "paper/table08.csv"

@@ -21,7 +21,7 @@ Status = Literal["optimal", "stopped", "infeasible"]
 
 @dataclass(frozen=True, kw_only=True)
 class Record:
-    """What every result says about its instance and its run. See docs/formats.md."""
+    """What every result says about its instance and its run. See docs/results.md."""
 
     format_version: int = FORMAT_VERSION
     hvrp_version: str = __version__

@@ -8,8 +8,8 @@ from hvrp.model.family import FORMULATIONS
 from hvrp.problem import bundled
 from hvrp.problem.results import Bound, Solution, gap_percent
 from hvrp.reporting import published
-from hvrp.reporting.render import Table, as_text
-from hvrp.reporting.study import Cell, average, paper_number
+from hvrp.reporting.study import average, paper_number
+from hvrp.reporting.table import Cell, Table, as_text
 
 LOWER_BOUNDS = ("Golden et al.", "Paper", "LP", "Cuts", "Routes", "BCP root")
 SOURCES = (

@@ -7,10 +7,11 @@ import pandas as pd
 
 from hvrp.problem import bundled
 from hvrp.reporting import published
+from hvrp.reporting.paper_tables import earlier_gap
 from hvrp.reporting.published import AVERAGE, TABLE_OF_STAGE, Place
 from hvrp.reporting.render import markdown_table
-from hvrp.reporting.study import Cell, Study, average
-from hvrp.reporting.tables import earlier_gap
+from hvrp.reporting.study import Study, average
+from hvrp.reporting.table import Cell
 
 # Half of the last printed digit, and a little for the solver.
 GAP_TOLERANCE = 0.0051

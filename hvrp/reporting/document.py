@@ -1,5 +1,6 @@
 """All tables and figures in one PDF."""
 
+import re
 import shutil
 import subprocess
 import tempfile
@@ -15,7 +16,7 @@ INSTALL = (
 )
 PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[T1]{fontenc}
-\usepackage{lmodern,booktabs,graphicx}
+\usepackage{lmodern,booktabs,longtable,graphicx}
 \usepackage[margin=2cm]{geometry}
 \setlength{\belowcaptionskip}{6pt}
 \begin{document}
@@ -24,6 +25,7 @@ Equation numbers are those of H.~Yaman, \emph{Formulations and valid inequalitie
 heterogeneous vehicle routing problem}, Mathematical Programming.
 A gap is $100\,(\mathit{UB}-\mathit{LB})/\mathit{UB}$.
 """
+MARGIN = 20  # Points that may stand beyond the text without harm.
 FIGURE_CAPTIONS = {
     "gap_by_stage": "The gap of each formulation as the stages of inequalities are added.",
     "gap_by_instance": "Gaps with the liftings and all inequalities but the multistar rows.",
@@ -39,7 +41,7 @@ def compile_document(sources: Sequence[Path], target: Path) -> None:
         work = Path(folder)
         for source in sources:
             shutil.copy(source, work)
-        tables = [rf"\input{{{path.name}}}" for path in sources if path.suffix == ".tex"]
+        tables = [_table(path) for path in sources if path.suffix == ".tex"]
         figures = [_figure(path) for path in sources if path.suffix != ".tex"]
         body = "\n".join([*tables, r"\clearpage", *figures])
         (work / "main.tex").write_text(f"{PREAMBLE}{body}\n\\end{{document}}\n", encoding="utf-8")
@@ -55,8 +57,25 @@ def compile_document(sources: Sequence[Path], target: Path) -> None:
             cause = next((line for line in ended.stdout.splitlines() if line.startswith("!")), "")
             hint = f"; {INSTALL}" if "not found" in cause else ""
             raise HvrpError(f"pdflatex failed: {cause}{hint}")
+        _check_nothing_is_lost(ended.stdout)
         with replacing(target) as scratch:
             shutil.copy(work / "main.pdf", scratch)
+
+
+def _check_nothing_is_lost(log: str) -> None:
+    """pdflatex only warns when something runs off the page."""
+    excess = re.findall(r"(?:Overfull \\[hv]box \(|Float too large for page by )([0-9.]+)pt", log)
+    if (worst := max(map(float, excess), default=0)) > MARGIN:
+        raise HvrpError(
+            f"a table runs {worst:.0f} pt off the page, so no PDF was written; "
+            "the .md and .html tables are whole"
+        )
+
+
+def _table(source: Path) -> str:
+    # A float that is still waiting would land amid a long table, and push its rows off the page.
+    is_long = r"\begin{longtable}" in source.read_text(encoding="utf-8")
+    return r"\clearpage" * is_long + rf"\input{{{source.name}}}"
 
 
 def _figure(source: Path) -> str:

@@ -1,5 +1,6 @@
 """The results of many jobs, and the figures that the tables derive from them."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,8 +9,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-# A number; a word such as "stopped" in place of one; or None where there is no job.
-Cell = float | str | None
+from hvrp.reporting import names
+from hvrp.reporting.table import Cell, Label
 
 # The blocks of Table 7: the stage that adds the family, and each formulation's stage before it.
 IMPROVEMENTS = {
@@ -75,8 +76,23 @@ class Study:
             return None
         return before if isinstance(before, str) else after
 
-    def label(self, instance: str) -> str:
-        return paper_number(instance) if self.is_paper else instance
+    def label(self, instance: str) -> Label:
+        """For tables."""
+        return self._labels[instance]
+
+    def plot_label(self, instance: str) -> str:
+        return self._short(names.IN_PLOTS)[instance]
+
+    @cached_property
+    def _labels(self) -> dict[str, Label]:
+        return {
+            name: Label(short if self.is_paper else name, short)
+            for name, short in self._short(names.IN_LATEX).items()
+        }
+
+    def _short(self, glyphs: re.Pattern[str]) -> dict[str, str]:
+        shown = [paper_number(name) if self.is_paper else name for name in self.facts]
+        return dict(zip(self.facts, names.short_labels(shown, glyphs), strict=True))
 
 
 def paper_number(instance: str) -> str:

@@ -5,6 +5,7 @@ import platform
 import re
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 
 
@@ -18,11 +19,10 @@ def describe_machine() -> str:
     details = Path("/proc/cpuinfo")
     named = re.search(r"model name\s*: (.*)", details.read_text()) if details.exists() else None
     processor = named[1] if named else platform.processor()
-    gibibytes = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
-    system = f"{platform.system()} {platform.machine()}"
-    return (
-        f"{processor or 'unknown processor'}, {core_count()} cores, {gibibytes:.0f} GiB, {system}"
-    )
+    facts = [processor or "unknown processor", f"{core_count()} cores"]
+    with suppress(AttributeError, ValueError, OSError):  # Not every system tells its memory.
+        facts.append(f"{os.sysconf('SC_PAGE_SIZE') * os.sysconf('SC_PHYS_PAGES') / 2**30:.0f} GiB")
+    return ", ".join([*facts, f"{platform.system()} {platform.machine()}"])
 
 
 def usage() -> tuple[float, float | None]:

@@ -11,7 +11,7 @@ from support import HVRP, ROOT, SLOW_BOUND, run
 
 import hvrp
 from hvrp.cli import main
-from hvrp.lp.cbc import find_cbc
+from hvrp.lp.cbc import cbc_programs
 
 EXAMPLE = [ROOT / "examples/customers.csv", "--fleet", ROOT / "examples/fleet.csv"]
 
@@ -71,7 +71,7 @@ def test_cbc_alone_solves_an_exported_file(cli, tmp_path, extension, integer):
     arguments = [customers, "--fleet", EXAMPLE[2], "--variant", "fsmfd"]
     cli("export", *arguments, "-o", path, *["--integer"] * integer)
     assert "y_1_2_0" in path.read_text()
-    run(path, "solve", "solution", tmp_path / "answer", program=[find_cbc()])
+    run(path, "solve", "solution", tmp_path / "answer", program=[cbc_programs()[0]])
     value = float((tmp_path / "answer").read_text().splitlines()[0].split()[-1])
     expected = cli("solve" if integer else "bound", *arguments, "--json")["lower_bound"]
     assert value == pytest.approx(expected, rel=1e-6)

@@ -28,12 +28,13 @@ class Checkout:
 
     def __init__(self, path):
         self.path, self.scratch = path / "my checkout", path / "my scratch"
+        self.python = sys.executable
         self.scratch.mkdir()
         for folder in ("hvrp", "workflow", "data", "examples"):
             shutil.copytree(
                 ROOT / folder, self.path / folder, ignore=shutil.ignore_patterns("*.nb?")
             )
-        for name in ("Snakefile", "config.yaml", "environment.yml", "profiles"):
+        for name in ("Snakefile", "config.yaml", "profiles"):
             shutil.copy(ROOT / name, self.path / name, follow_symlinks=False)
         self.configure()
 
@@ -42,7 +43,7 @@ class Checkout:
 
     def command(self, *arguments, cores=2):
         return [
-            sys.executable,
+            self.python,
             "-m",
             "snakemake",
             *arguments,

@@ -28,9 +28,7 @@ def test_a_wrong_config(config, message):
 
 def test_words_from_the_command_line_become_values():
     job = Settings({"literal": "true", "time_limit": "30", "solver": "highs"}).jobs("small")[0]
-    assert all(
-        flag in job.arguments.split() for flag in ("--literal", "--time-limit=30", "--solver=highs")
-    )
+    assert all(flag in job.arguments for flag in ("--literal", "--time-limit=30", "--solver=highs"))
 
 
 def test_resources_follow_the_size_and_only_short_jobs_are_grouped(tmp_path):

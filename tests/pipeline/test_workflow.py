@@ -2,16 +2,20 @@
 
 import csv
 import os
+import pty
 import re
 import shutil
 import signal
+import subprocess
+import sys
+import termios
+from contextlib import suppress
 
 import psutil
 import pytest
 from support import descendants, fake_cbc, is_gone, wait_for
 
-from hvrp import HvrpError
-from hvrp.reporting.document import compile_document
+pytestmark = pytest.mark.slow
 
 
 def rows(checkout, name):
@@ -169,7 +173,39 @@ def test_beyond(checkout):
     assert (checkout.path / "reports/beyond/figures/bounds_by_method.pdf").exists()
 
 
-def test_without_tex_the_pdf_says_what_to_install(tmp_path, monkeypatch):
-    monkeypatch.setenv("PATH", str(tmp_path))
-    with pytest.raises(HvrpError, match=r"pdflatex is missing: install .* texlive"):
-        compile_document([], tmp_path / "a.pdf")
+def test_a_run_fits_a_screen_and_only_a_real_change_solves_again(checkout, tmp_path):
+    said = checkout.snakemake().splitlines()
+    assert len(said) <= 40
+    assert checkout.snakemake("--forcerun", "check", "--verbose").count("rule check:") == 1
+    assert any(line.startswith("Reproduced in part") for line in said)
+    assert f"Tables: {checkout.path}/reports/tables" in said
+
+    before = sorted(checkout.solved().values())
+    checkout.path = checkout.path.rename(tmp_path / "moved")
+    (other := tmp_path / "python").write_text(f'#!/bin/sh\nexec "{sys.prefix}/bin/python3" "$@"\n')
+    other.chmod(0o755)
+    checkout.python = other
+    for path in checkout.path.glob("hvrp/**/*.py"):
+        path.touch()
+    said = checkout.snakemake()
+    assert all(words in said for words in ("Nothing to be done", "Reproduced in part"))
+    assert sorted(checkout.solved().values()) == before
+
+    checkout.edit("data/golden1984/golden15.vrp", "EOF", "\nEOF")
+    checkout.snakemake("large")
+    assert len(set(checkout.solved().values()) - set(before)) == 1
+
+
+def test_a_terminal_sees_a_progress_bar(checkout):
+    ours, theirs = pty.openpty()
+    termios.tcsetwinsize(theirs, (24, 80))
+    command, shown = checkout.command("large"), b""
+    with subprocess.Popen(command, cwd=checkout.path, stdout=theirs, stderr=theirs) as process:
+        os.close(theirs)
+        with suppress(OSError):  # That is how a terminal's output ends.
+            while chunk := os.read(ours, 10_000):
+                shown += chunk
+    os.close(ours)
+    assert process.returncode == 0
+    assert b"100%|" in shown
+    assert shown.count(b"\n") < 10

@@ -1,47 +1,33 @@
 """The same tables and figures for the user's own instances."""
 
 
-localrules:
-    own_tables,
-    own_figures,
-    own_pdf,
-
-
-rule own_tables:
+use rule small_tables as own_tables with:
     input:
         layout.SETTINGS,
         lambda wildcards: settings.results("own"),
-        code=layout.TABLE_CODE,
     output:
         layout.OWN_BOUNDS_CSV,
         layout.tables("own", "tex", "md"),
         report(layout.tables("own", "html"), caption="../report/own.rst", category="Own instances"),
     log:
-        "results/logs/own_tables.log",
+        layout.log("own_tables"),
     params:
-        step=layout.STEP,
-    conda:
-        layout.ENVIRONMENT
-    shell:
-        "({params.step} collect own && {params.step} tables own) 2>{log:q}"
+        step="own_tables",
+        code=fingerprints.TABLES,
 
 
-rule own_figures:
+use rule small_tables as own_figures with:
     input:
         layout.SETTINGS,
         lambda wildcards: settings.results("own"),
-        code=layout.FIGURE_CODE,
     output:
         layout.figures("own", "pdf"),
         report(layout.figures("own", "png"), caption="../report/own.rst", category="Own instances"),
     log:
-        "results/logs/own_figures.log",
+        layout.log("own_figures"),
     params:
-        step=layout.STEP,
-    conda:
-        layout.ENVIRONMENT
-    shell:
-        "{params.step} figures own 2>{log:q}"
+        step="own_figures",
+        code=fingerprints.FIGURES,
 
 
 rule own:
@@ -50,17 +36,13 @@ rule own:
         rules.own_figures.output,
 
 
-rule own_pdf:
+use rule small_tables as own_pdf with:
     input:
         rules.own.input,
-        code=layout.DOCUMENT_CODE,
     output:
         layout.document("own"),
     log:
-        "results/logs/own_pdf.log",
+        layout.log("own_pdf"),
     params:
-        step=layout.STEP,
-    conda:
-        layout.ENVIRONMENT
-    shell:
-        "{params.step} pdf own 2>&1 | tee {log:q}"
+        step="own_pdf",
+        code=fingerprints.TABLES,

@@ -1,91 +1,65 @@
 """The paper's tables and figures, and the comparison with it."""
 
 
-localrules:
-    small_tables,
-    large_tables,
-    small_figures,
-    large_figures,
-    compare,
-    check,
-    provenance,
-    pdf,
-
-
+# Every rule that reports is a copy of this one. Its step is a case of hvrp/pipeline/steps.py.
 rule small_tables:
     input:
         layout.SETTINGS,
         settings.results("small"),
-        code=layout.TABLE_CODE,
     output:
         layout.tables("small", "tex", "md"),
         report(layout.tables("small", "html"), caption="../report/small_tables.rst", category="Tables"),
     log:
-        "results/logs/small_tables.log",
+        layout.log("small_tables"),
     params:
-        step=layout.STEP,
-    conda:
-        layout.ENVIRONMENT
-    shell:
-        "{params.step} tables small 2>{log:q}"
+        step="small_tables",
+        code=fingerprints.TABLES,
+    localrule: True
+    run:
+        processes.step(params.step, log[0])
 
 
-rule large_tables:
+use rule small_tables as large_tables with:
     input:
         layout.SETTINGS,
         settings.results("large"),
-        layout.PUBLISHED,
-        code=layout.TABLE_CODE,
     output:
         layout.tables("large", "tex", "md"),
         report(layout.tables("large", "html"), caption="../report/large_tables.rst", category="Tables"),
     log:
-        "results/logs/large_tables.log",
+        layout.log("large_tables"),
     params:
-        step=layout.STEP,
-    conda:
-        layout.ENVIRONMENT
-    shell:
-        "{params.step} tables large 2>{log:q}"
+        step="large_tables",
+        code=fingerprints.TABLES,
 
 
-rule small_figures:
+use rule small_tables as small_figures with:
     input:
         layout.SETTINGS,
         settings.results("small"),
-        layout.PUBLISHED,
-        code=layout.FIGURE_CODE,
     output:
         layout.figures("small", "pdf"),
         report("reports/figures/gap_by_stage.png", caption="../report/gap_by_stage.rst", category="Figures"),
     log:
-        "results/logs/small_figures.log",
+        layout.log("small_figures"),
     params:
-        step=layout.STEP,
-    conda:
-        layout.ENVIRONMENT
-    shell:
-        "{params.step} figures small 2>{log:q}"
+        step="small_figures",
+        code=fingerprints.FIGURES,
 
 
-rule large_figures:
+use rule small_tables as large_figures with:
     input:
         layout.SETTINGS,
         settings.results("large"),
-        layout.PUBLISHED,
-        code=layout.FIGURE_CODE,
     output:
         layout.figures("large", "pdf"),
         report("reports/figures/gap_by_instance.png", caption="../report/gap_by_instance.rst", category="Figures"),
         report("reports/figures/gap_vs_time.png", caption="../report/gap_vs_time.rst", category="Figures"),
     log:
-        "results/logs/large_figures.log",
+        layout.log("large_figures"),
     params:
-        step=layout.STEP,
-    conda:
-        layout.ENVIRONMENT
-    shell:
-        "{params.step} figures large 2>{log:q}"
+        step="large_figures",
+        code=fingerprints.FIGURES,
 
 
 rule small:
@@ -101,73 +75,61 @@ rule large:
 
 
 # Apart from `check`, because Snakemake deletes the outputs of a job that fails.
-rule compare:
+use rule small_tables as compare with:
     input:
         layout.SETTINGS,
         settings.results("small", "large"),
-        layout.PUBLISHED,
-        code=layout.TABLE_CODE,
     output:
+        report(layout.BOUNDS_CSV, caption="../report/bounds.rst", category="Data"),
         report(layout.COMPARISON, caption="../report/comparison.rst", category="Comparison"),
     log:
-        "results/logs/compare.log",
+        layout.log("compare"),
     params:
-        step=layout.STEP,
-    conda:
-        layout.ENVIRONMENT
-    shell:
-        "{params.step} compare paper 2>{log:q}"
+        step="compare",
+        code=fingerprints.TABLES,
 
 
-rule provenance:
+rule collect:
+    input:
+        layout.BOUNDS_CSV,
+
+
+use rule small_tables as provenance with:
     input:
         layout.SETTINGS,
         lambda wildcards: settings.results("small", "large", "own"),
-        layout.PUBLISHED,
-        code=layout.TABLE_CODE,
     output:
         report(layout.PROVENANCE, caption="../report/provenance.rst", category="Data"),
     log:
-        "results/logs/provenance.log",
+        layout.log("provenance"),
     params:
-        step=layout.STEP,
-    conda:
-        layout.ENVIRONMENT
-    shell:
-        "{params.step} provenance paper 2>{log:q}"
+        step="provenance",
+        code=fingerprints.TABLES,
 
 
 # It waits for the tables and figures, so that they exist when it fails.
-rule check:
+use rule small_tables as check with:
     input:
         rules.compare.output,
-        rules.collect.output,
         rules.small.input,
         rules.large.input,
     output:
         layout.VERDICT,
     log:
-        "results/logs/check.log",
+        layout.log("check"),
     params:
-        step=layout.STEP,
-    conda:
-        layout.ENVIRONMENT
-    shell:
-        "{params.step} check paper 2>&1 | tee {log:q}"
+        step="check",
+        code=fingerprints.TABLES,
 
 
-rule pdf:
+use rule small_tables as pdf with:
     input:
         rules.small.input,
         rules.large.input,
-        code=layout.DOCUMENT_CODE,
     output:
         layout.document("paper"),
     log:
-        "results/logs/pdf.log",
+        layout.log("pdf"),
     params:
-        step=layout.STEP,
-    conda:
-        layout.ENVIRONMENT
-    shell:
-        "{params.step} pdf paper 2>&1 | tee {log:q}"
+        step="pdf",
+        code=fingerprints.TABLES,

@@ -15,10 +15,11 @@ from hvrp.model.family import FORMULATIONS
 from hvrp.problem import bundled
 from hvrp.problem.results import gap_percent
 from hvrp.reporting import published
+from hvrp.reporting.paper_tables import earlier_gap, instances_of
 from hvrp.reporting.plots.style import PUBLISHED, WIDTH, series
 from hvrp.reporting.published import LARGE_STAGE, TABLE_OF_STAGE
-from hvrp.reporting.study import Cell, Study, average
-from hvrp.reporting.tables import earlier_gap, instances_of
+from hvrp.reporting.study import Study, average
+from hvrp.reporting.table import Cell
 
 STAGE_LABELS = {
     "base": "base",
@@ -129,7 +130,7 @@ def gap_vs_time(study: Study) -> Figure:
 def _panels(study: Study, names: list[str]) -> list[tuple[str, list[str]]]:
     if len(names) > MOST_INSTANCES:
         return [(f"Mean of {len(names)} instances", names)]
-    return [(study.label(name), [name]) for name in names]
+    return [(study.plot_label(name), [name]) for name in names]
 
 
 def _mean_gap(study: Study, names: list[str], stage: str, formulation: int) -> Cell:

@@ -2,3 +2,5 @@
 scheduler: greedy
 rerun-incomplete: true
 show-failed-logs: true
+# Or each job would start a Snakemake of its own.
+force-use-threads: true

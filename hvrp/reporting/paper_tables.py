@@ -8,8 +8,8 @@ from hvrp.problem import bundled
 from hvrp.problem.results import gap_percent
 from hvrp.reporting import published
 from hvrp.reporting.published import LARGE_STAGE, TABLE_OF_STAGE
-from hvrp.reporting.render import Table
-from hvrp.reporting.study import IMPROVEMENTS, Cell, Study, average
+from hvrp.reporting.study import IMPROVEMENTS, Study, average
+from hvrp.reporting.table import Cell, Table
 
 CAPTIONS = {
     "base": "Gaps (%) of the plain LP relaxations.",
@@ -73,7 +73,7 @@ def _gaps(study: Study, stage: str, names: list[str]) -> Table:
     without = [place for place, name in enumerate(names) if study.facts[name].upper_bound is None]
     for place in without:
         bounds = (study.cell("lower_bound", names[place], stage, f) for f in formulations)
-        rows[place] = [f"{names[place]} (LB)", *bounds]
+        rows[place] = [study.label(names[place]).marked("(LB)"), *bounds]
     if without:
         caption += (
             " A row marked LB has no upper bound: it gives lower bounds, and is in no average."

@@ -1,0 +1,100 @@
+"""Keeps a run's output to one screen. Snakemake's log file still gets everything."""
+
+import logging
+import sys
+import textwrap
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from snakemake.common import NOTHING_TO_BE_DONE_MSG
+from snakemake_interface_logger_plugins.common import LogEvent
+
+from hvrp.pipeline.hooks import closing_words
+from hvrp.pipeline.processes import FAILED
+
+# Without a terminal, the progress is told in this many lines.
+PROGRESS_LINES = 10
+CHATTER = ("Building DAG", "Using shell", "Group jobs", "Assuming unrestricted")
+ROUTINE = (LogEvent.WORKFLOW_STARTED, LogEvent.RESOURCES_INFO)
+
+
+class Console(logging.Filter):
+    """Filters what Snakemake prints. A dry run, `--verbose` and a cluster's jobs are left alone."""
+
+    def __init__(self, workflow: Any) -> None:
+        super().__init__()
+        self._workflow = workflow
+        self._is_running = False
+        self._bar: Any = None
+        self._lines_told = 0
+        self._failed: set[object] = set()
+        self._logs_shown: dict[str, Path] = {}
+        output = workflow.output_settings
+        if workflow.is_main_process and not (output.verbose or output.dryrun or output.debug_dag):
+            for handler in logging.getLogger("snakemake.logging").handlers:
+                if handler.name == "DefaultStreamHandler":
+                    handler.addFilter(self)
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        event, facts = getattr(record, "event", None), vars(record)
+        if event == LogEvent.RUN_INFO:
+            self._is_running = True
+            self._show_progress(0, len(self._workflow.dag))
+        elif event == LogEvent.PROGRESS:
+            self._show_progress(facts["done"], facts["total"])
+        elif event == LogEvent.JOB_ERROR:
+            self._show_failure(facts)
+        elif record.msg == NOTHING_TO_BE_DONE_MSG:
+            print(record.msg, file=sys.stderr)
+            self.conclude()
+        elif record.levelno >= logging.WARNING or event == LogEvent.SHELLCMD:
+            self._clear_bar()
+            # The job's log follows, and says more than its exit code.
+            return FAILED not in str(record.msg)
+        else:
+            return not (self._is_running or event in ROUTINE or str(record.msg).startswith(CHATTER))
+        return False
+
+    def conclude(self) -> None:
+        """After a success: the verdict, and where the files are."""
+        self.close_bar()
+        outputs = {str(path) for job in self._workflow.dag.jobs for path in job.output}
+        with suppress(FileNotFoundError):  # A run with --until or --touch need not make them.
+            print(closing_words(outputs), end="", flush=True)
+
+    def close_bar(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
+
+    def _clear_bar(self) -> None:
+        if self._bar is not None:
+            self._bar.clear()
+
+    def _show_progress(self, done: int, total: int) -> None:
+        if sys.stderr.isatty():
+            if self._bar is None:
+                from tqdm import tqdm
+
+                self._bar = tqdm(total=total, unit="job", dynamic_ncols=True)
+            self._bar.update(done - self._bar.n)
+        elif done * PROGRESS_LINES >= self._lines_told * total:
+            self._lines_told = done * PROGRESS_LINES // total + 1
+            print(f"{done} of {total} jobs done", file=sys.stderr)
+
+    def _show_failure(self, facts: dict[str, Any]) -> None:
+        if facts["jobid"] in self._failed:  # Snakemake tells of each failure again at the end.
+            return
+        self._failed.add(facts["jobid"])
+        self._clear_bar()
+        message = str(facts["msg"])
+        lines = [f"Error in rule {facts['rule_name']}:"]
+        if not message.startswith("Error in rule"):  # A cluster's executor adds its own facts.
+            lines.append(f"  {message}")
+        for path in map(Path, facts["log"]):
+            text = path.read_text(encoding="utf-8", errors="replace") if path.exists() else ""
+            if text and self._logs_shown.setdefault(text, path) != path:
+                lines.append(f"  {path}: the same as {self._logs_shown[text]}")
+            else:
+                lines += [f"  {path}:", textwrap.indent(text.rstrip() or "(empty)", "    ")]
+        print(*lines, sep="\n", file=sys.stderr)

@@ -1,0 +1,82 @@
+"""A table as LaTeX that fits the page: a long one breaks, and a wide one gets smaller type."""
+
+import re
+
+from hvrp.reporting import names
+from hvrp.reporting.table import DASH, Cell, Label, Table, as_text, laid_out
+
+# A float cannot break across pages. This many rows fit on any.
+MOST_ROWS_OF_A_FLOAT = 32
+# In points, for 10 pt type on A4 paper with margins of 2 cm.
+LINE, DIGIT, COLUMN_GAP = 482, 5, 12
+ESCAPES = {
+    **{character: "\\" + character for character in "&%$#_{}"},
+    # After a row's end, LaTeX would take these for an argument.
+    **{character: "{" + character + "}" for character in "[]*"},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    DASH: "--",
+}
+# Between these, TeX would make a dash, a quotation mark or a Spanish one.
+LIGATURE = re.compile(r"(?<=-)(?=-)|(?<=[`!?])(?=`)|(?<=')(?=')|(?<=,)(?=,)")
+
+
+def as_latex(table: Table, label: str) -> str:
+    rows = [list(map(_in_print, row)) for block in table.blocks for row in block]
+    header = [re.sub(r"^HVRP(\d)$", r"HVRP$_\1$", escaped(name)) for name in table.header]
+    cells = [list(map(escaped, row)) for row in rows]
+    lines = laid_out(cells, header, table.alignment, "latex_raw").splitlines()
+    head, *body = (line for line in lines[1:-1] if line != r"\hline")
+    ruled, rest = [], iter(body)
+    for block in filter(None, table.blocks):
+        ruled += [r"\midrule", *(next(rest) for _ in block)]
+    columns = "".join(side[0] for side in table.alignment)
+    caption, label = rf"\caption{{{escaped(table.caption)}}}", rf"\label{{tab:{label}}}"
+    size = _smaller_type([list(table.header), *rows])
+    if len(rows) <= MOST_ROWS_OF_A_FLOAT:
+        parts = [
+            *(r"\begin{table}[htbp]", r"\centering", caption, label, *size),
+            *(rf"\begin{{tabular}}{{{columns}}}", r"\toprule", head, *ruled, r"\bottomrule"),
+            *(r"\end{tabular}", r"\end{table}"),
+        ]
+    else:
+        parts = [
+            *(r"\begingroup", *size, r"\setlength{\LTcapwidth}{\textwidth}"),
+            *(rf"\begin{{longtable}}{{{columns}}}", rf"{caption}{label}\\"),
+            *(r"\toprule", head, r"\midrule", r"\endfirsthead"),
+            *(r"\toprule", head, r"\midrule", r"\endhead", r"\bottomrule", r"\endfoot"),
+            *(*ruled[1:], r"\end{longtable}", r"\endgroup"),
+        ]
+    return "\n".join(parts) + "\n"
+
+
+def escaped(text: str) -> str:
+    pieces = LIGATURE.split(text)
+    return "{}".join("".join(map(_escaped_character, piece)) for piece in pieces)
+
+
+def _escaped_character(character: str) -> str:
+    if character in ESCAPES or names.IN_LATEX.fullmatch(character):
+        return ESCAPES.get(character, character)
+    return escaped(names.printable(character, names.IN_LATEX))
+
+
+def _in_print(cell: Cell) -> str:
+    return cell.in_print if isinstance(cell, Label) else as_text(cell)
+
+
+def _smaller_type(rows: list[list[str]]) -> list[str]:
+    columns = zip(*rows, strict=True)
+    needed = sum(COLUMN_GAP + DIGIT * max(map(names.width, column)) for column in columns)
+    if needed <= LINE:
+        return []
+    # Small type is cut wider than large type, hence the further tenth.
+    scale = 0.9 * LINE / needed
+    return [
+        rf"\fontsize{{{10 * scale:.1f}}}{{{12 * scale:.1f}}}\selectfont",
+        rf"\setlength{{\tabcolsep}}{{{COLUMN_GAP / 2 * scale:.1f}pt}}",
+    ]
