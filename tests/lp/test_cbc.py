@@ -37,7 +37,7 @@ def test_a_bundled_cbc_that_cannot_start_gives_way_to_the_path(content, tmp_path
     assert (tmp_path / "called").exists()
 
     monkeypatch.setenv("PATH", "")
-    with pytest.raises(hvrp.SolverError, match="cannot start CBC|exit code 127"):
+    with pytest.raises(hvrp.SolverError, match=r"cannot start CBC|exit code 127"):
         hvrp.bound(instance)
 
 
