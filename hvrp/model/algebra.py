@@ -70,6 +70,7 @@ class Columns:
     start: int
     size: int
     magnitude = 1.0
+    is_finite = True
 
     def value(self, point: Floats) -> Floats:
         return point[self.start : self.start + self.size]
@@ -89,6 +90,10 @@ class _Sums:
     @property
     def magnitude(self) -> float:
         return self.summand.magnitude
+
+    @property
+    def is_finite(self) -> bool:
+        return self.summand.is_finite
 
     @cached_property
     def _groups(self) -> Groups:
@@ -189,6 +194,12 @@ class Expression:
             (float(np.max(np.abs(f), initial=0)) * s.magnitude for f, s, _ in self.terms), default=0
         )
 
+    @cached_property
+    def is_finite(self) -> bool:
+        return bool(np.isfinite(self.constant).all()) and all(
+            np.isfinite(factor).all() and source.is_finite for factor, source, _ in self.terms
+        )
+
     def _match(self, other: Expression | Numbers) -> None:
         shape = (other.size,) if isinstance(other, Expression) else np.shape(other)
         if shape not in ((), (self.size,)):
@@ -213,6 +224,9 @@ class Expression:
 
     __radd__ = __add__
     __rmul__ = __mul__
+
+    def __truediv__(self, divisor: Numbers) -> Expression:
+        return self * (1 / divisor)
 
     def __neg__(self) -> Expression:
         return self * -1.0

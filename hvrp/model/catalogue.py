@@ -1,7 +1,7 @@
 """Which rows make each formulation, which families can be added, and the paper's stages."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -97,17 +97,21 @@ FAMILIES = (
 )
 
 
-def family(name: str | int | Family) -> Family:
-    """A family by its number or name, with set sizes after a colon: 24, "covering", "28:2,3,4"."""
+def family(name: str | int | Family, own: Sequence[Family] = ()) -> Family:
+    """A family by its number or name, with set sizes after a colon: 24, "covering", "28:2,3,4".
+
+    Those of `own` are found by name.
+    """
     if isinstance(name, Family):
         return name
     key, colon, sizes = str(name).strip().lower().partition(":")
-    for known in FAMILIES:
-        if key.strip("()") in (known.name, str(known.number)):
+    choices = (*FAMILIES, *own)
+    for known in choices:
+        if key.strip("()") in (known.name.lower(), known.label.partition(":")[0]):
             if colon and not re.fullmatch(r"[0-9]{1,4}(,[0-9]{1,4})*", sizes):
                 raise InputError(f"family {name!r}: write the set sizes as in {key}:2,3")
             return known.with_sizes(map(int, sizes.split(","))) if colon else known
-    raise unknown_name("family", name, (known.title for known in FAMILIES))
+    raise unknown_name("family", name, (known.title for known in choices))
 
 
 def resolved(names: Iterable[str | int | Family]) -> list[Family]:

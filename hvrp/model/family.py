@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import Self
+from typing import NamedTuple, Self
 
 from hvrp.model.algebra import Rows
 from hvrp.model.variables import Model
@@ -10,6 +10,16 @@ from hvrp.runtime.arrays import Ints
 from hvrp.runtime.errors import InputError
 
 FORMULATIONS = (1, 2, 3, 4, 5, 6)
+
+
+class Source(NamedTuple):
+    """Where a user's family is written."""
+
+    path: str
+    line: int | None
+
+    def __str__(self) -> str:
+        return self.path if self.line is None else f"{self.path}:{self.line}"
 
 
 @dataclass(frozen=True)
@@ -38,6 +48,8 @@ class Family:
         and the parts' rows hold. It spares the fast path from trying every set.
     number, replaces
         The equation number in the paper, and that of the constraint which this family lifts.
+    source
+        Set for a family that was read from a file.
     """
 
     name: str
@@ -51,6 +63,7 @@ class Family:
     splits: bool = False
     number: int | None = None
     replaces: int | None = None
+    source: Source | None = None
 
     @property
     def title(self) -> str:
@@ -60,7 +73,7 @@ class Family:
     def label(self) -> str:
         """The family as `--family` spells it."""
         sizes = "" if self.sizes is None else ":" + ",".join(map(str, self.sizes))
-        return f"{self.number or self.name}{sizes}"
+        return f"{self.name if self.source else self.number or self.name}{sizes}"
 
     def with_sizes(self, sizes: Iterable[int]) -> Self:
         sizes = tuple(sorted(set(sizes)))
