@@ -3,6 +3,7 @@
 from hvrp.api.bounds import bound, compare
 from hvrp.api.export import build_problem, write_model
 from hvrp.api.solutions import solve
+from hvrp.api.validation import validate
 from hvrp.formats.reader import read_instance
 from hvrp.formats.solution_file import read_solution, write_solution
 from hvrp.model.algebra import Rows
@@ -40,6 +41,7 @@ __all__ = [
     "read_instance",
     "read_solution",
     "solve",
+    "validate",
     "write_model",
     "write_solution",
 ]

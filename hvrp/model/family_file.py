@@ -43,16 +43,15 @@ def load_files(paths: Iterable[str | Path]) -> list[Family]:
     return list(found.values())
 
 
-def guarded(family: Family, source: Source) -> Family:
+def guarded(family: Family, source: Source | None = None) -> Family:
     """The family with its fields checked, and with functions that check what they return."""
+    source = source or _place(family.rows) or Source("hvrp.Family", None)
     with _blaming(source, f"family {family.name}: "):
         family = _with_checked_fields(family)
 
     def guard(function: Callable[..., Any], check: Callable[..., Any]) -> Callable[..., Any]:
-        code = getattr(function, "__code__", None)
-        place = source
-        if code and code.co_filename == source.path:
-            place = Source(source.path, code.co_firstlineno)
+        written = _place(function)
+        place = written if written and written.path == source.path else source
 
         @wraps(function)
         def call(m: Model, *arguments: Any) -> Any:
@@ -72,6 +71,11 @@ def guarded(family: Family, source: Source) -> Family:
         members=family.members and guard(family.members, _checked_members),
         source=source,
     )
+
+
+def _place(function: object) -> Source | None:
+    code = getattr(function, "__code__", None)
+    return code and Source(code.co_filename, code.co_firstlineno)
 
 
 def _top_level_families(path: str) -> list[tuple[Family, Source]]:

@@ -43,12 +43,13 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     instance = reading.read(options)
-    with ticker() as progress:
+    families = shared.chosen_families(options)
+    with ticker() as progress, shared.prints_to_stderr():
         result = hvrp.bound(
             instance,
             options.formulation,
             options.stage,
-            families=shared.chosen_families(options),
+            families=families,
             solver=options.solver,
             literal=options.literal,
             time_limit=options.time_limit,
@@ -56,10 +57,12 @@ def run(options: Namespace) -> int:
             cuts=options.cut,
             progress=progress,
         )
-    # Printed first, so that a file that cannot be written does not lose the result.
-    print(result.to_json().rstrip() if options.json else _as_text(result))
-    if options.output:
-        write_text(options.output, result.to_json())
+    # Neither a closed pipe nor a file that cannot be written may lose the result.
+    try:
+        if options.output:
+            write_text(options.output, result.to_json())
+    finally:
+        print(result.to_json().rstrip() if options.json else _as_text(result))
     if result.method == "routes" and result.lower_bound is not None:
         return Exit.DONE  # The time limit is this method's usual end.
     return text.EXIT_OF_STATUS.get(result.status, Exit.DONE)

@@ -22,6 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--formulations", type=int, nargs="+", choices=FORMULATIONS, help="(default: all that fit)")
     add("--stages", nargs="+", default=list(STAGES), metavar="NAME", help="(default: all)")
+    shared.add_families(parser)
     shared.add_solver(parser)
     shared.add_json(parser)
 
@@ -29,11 +30,24 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     instance = reading.read(options)
     formulations = options.formulations or usable_formulations(instance)
+    families = shared.chosen_families(options, formulations)
     solving = hvrp.compare(
-        instance, formulations, options.stages, solver=options.solver, time_limit=options.time_limit
+        instance,
+        formulations,
+        options.stages,
+        families=families,
+        solver=options.solver,
+        time_limit=options.time_limit,
     )
-    results = list(counted(solving, len(formulations) * len(options.stages)))
-    print(json.dumps(list(map(asdict, results)), indent=2) if options.json else _as_text(results))
+    with shared.prints_to_stderr():
+        results = list(counted(solving, len(formulations) * len(options.stages)))
+    if options.json:
+        print(json.dumps(list(map(asdict, results)), indent=2))
+    else:
+        print(_as_text(results))
+        for family in families:
+            taking = ", ".join(f"HVRP{n}" for n in formulations if n in family.formulations)
+            print(f"with {family.label} added to every stage of {taking}")
     return max(text.EXIT_OF_STATUS.get(result.status, Exit.DONE) for result in results)
 
 

@@ -1,0 +1,1 @@
+"""Judges a family of inequalities by the solutions of tiny instances."""

@@ -1,0 +1,198 @@
+"""Puts the checks together, and deals out the work. Work is counted, so verdicts repeat."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from random import Random
+
+import numpy as np
+
+from hvrp.model.catalogue import added_families, with_constraints
+from hvrp.model.family import Family
+from hvrp.model.pools import parameters
+from hvrp.runtime.errors import InputError
+from hvrp.workbench.dimension import Hull
+from hvrp.workbench.implication import Relaxation
+from hvrp.workbench.instances import Case, cases_for_sets, standard_cases
+from hvrp.workbench.promises import broken_promises
+from hvrp.workbench.shrinking import shrink
+from hvrp.workbench.table import Table
+from hvrp.workbench.validity import counterexample
+from hvrp.workbench.verdicts import Example, Strength, Tried, Validation, Verdict
+
+# For a family, over all its formulations.
+CALLS = 10_000
+LP_CASES = 360
+PROMISE_CASES = 100
+# For each formulation.
+HULL_CASES = 12
+ROWS_PER_CASE = 12
+# What an instance may have for its LP or its hull to be worked out.
+LP_CUSTOMERS, LP_CAPACITY, HULL_SOLUTIONS = 12, 1000, 4000
+
+
+def judge(family: Family, stage: str) -> Validation:
+    for formulation in family.formulations:
+        added_families(formulation, stage)  # A wrong name must not wait for its turn.
+    suspects: list[Case] = []
+    verdicts = []
+    for formulation, cases in zip(family.formulations, _shares(family), strict=True):
+        verdicts.append(_verdict(family, formulation, stage, [*suspects, *cases]))
+        if found := verdicts[-1].counterexample:
+            suspects = [Case(found.instance)]
+    return Validation(
+        name=family.name,
+        sizes=None if family.sizes is None else tuple(family.sizes),
+        stage=stage,
+        valid=_on_all(each.valid for each in verdicts),
+        implied=_on_all(each.implied for each in verdicts),
+        promises_kept=not any(each.broken_promises for each in verdicts),
+        counterexample=next(
+            (each.counterexample for each in verdicts if each.valid is False), None
+        ),
+        formulations=tuple(verdicts),
+    )
+
+
+def _on_all(answers: Iterable[bool | None]) -> bool | None:
+    given = set(answers)
+    return False if False in given else None if None in given else True
+
+
+def _shares(family: Family) -> Iterator[list[Case]]:
+    """The cases of each formulation: all, or every few if the function needs too many calls."""
+    cases = sorted([*standard_cases(), *cases_for_sets(family.sizes or ())], key=lambda c: c.n)
+    probes = [case for case in cases[::10] if case.suits(family.formulations[0])]
+    calls = sum(
+        len(parameters(case.model(family.formulations[0]), family))
+        * sum(size <= case.n for size in family.sizes or [1])
+        for case in probes
+    )
+    stride = max(1, math.ceil(calls / len(probes) * len(cases) * len(family.formulations) / CALLS))
+    for turn in range(len(family.formulations)):
+        yield cases[turn % stride :: stride]
+
+
+def _verdict(family: Family, formulation: int, stage: str, cases: Sequence[Case]) -> Verdict:
+    tested: list[Case] = []
+    sizes: set[int] = set()
+    rows = 0
+    for case in (case for case in cases if case.suits(formulation)):
+        table = Table.of([family], case, formulation)
+        sizes |= table.set_sizes
+        found = counterexample(table)
+        if found or len(table.with_variables):
+            tested.append(case)
+            rows += len(table.with_variables)
+        if found:
+            return Verdict(
+                formulation=formulation,
+                valid=False,
+                implied=False,  # Every solution is a point of the LP.
+                tried=_tried(tested, rows),
+                counterexample=_smallest(family, formulation, case),
+            )
+    missing = ", ".join(str(size) for size in family.sizes or () if size not in sizes)
+    if missing or not tested:
+        what = f"set of size {missing}" if missing else "row with a variable in it"
+        return Verdict(
+            formulation=formulation,
+            valid=None,
+            implied=None,
+            tried=_tried(tested, rows),
+            untested=f"no instance gave a {what}",
+        )
+    small = [c for c in tested if c.n <= LP_CUSTOMERS and c.problem.capacities[0] <= LP_CAPACITY]
+    formulations = len(family.formulations)
+    implied, maximised, cut_off = _novelty(
+        family, formulation, stage, _spread(small, min(LP_CASES // formulations, 120))
+    )
+    return Verdict(
+        formulation=formulation,
+        valid=True,
+        implied=implied,
+        tried=_tried(tested, rows),
+        rows_maximised=maximised,
+        cut_off=cut_off,
+        strength=_strength(family, formulation, tested),
+        broken_promises=broken_promises(
+            family, formulation, _spread(small, min(PROMISE_CASES // formulations, 80))
+        ),
+    )
+
+
+def _tried(cases: Sequence[Case], rows: int) -> Tried:
+    return Tried(
+        instances=len(cases),
+        sampled=sum(not case.solutions.are_all for case in cases),
+        solutions=sum(case.solutions.count for case in cases if case.solutions.are_all),
+        rows=rows,
+        most_customers=max((case.n for case in cases), default=0),
+    )
+
+
+def _spread(cases: Sequence[Case], most: int) -> list[Case]:
+    """Some of the cases, evenly from the first to the last."""
+    return [cases[i] for i in np.linspace(0, len(cases) - 1, min(most, len(cases)), dtype=int)]
+
+
+def _some_rows(table: Table, random: Random) -> list[int]:
+    rows = table.with_variables.tolist()
+    return sorted(random.sample(rows, min(ROWS_PER_CASE, len(rows))))
+
+
+def _smallest(family: Family, formulation: int, failing: Case) -> Example | None:
+    def example(case: Case) -> Example | None:
+        try:
+            return counterexample(Table.of([family], case, formulation))
+        except InputError:
+            return None  # A second fault must not hide the first.
+
+    return example(shrink(failing, lambda case: example(case) is not None))
+
+
+def _novelty(
+    family: Family, formulation: int, stage: str, cases: Sequence[Case]
+) -> tuple[bool | None, int, Example | None]:
+    """Whether the stage implies the rows, how many were maximised, and a point that is cut off."""
+    premises = with_constraints(formulation, added_families(formulation, stage))
+    random, maximised = Random(formulation), 0
+    unseen = set(family.sizes or ())
+    whole = None
+    for case in sorted(cases, key=lambda case: bool(case.problem.lone_routes)):  # Plain ones first.
+        table = Table.of([family], case, formulation)
+        lp = Relaxation(Table.of(premises, case, formulation))
+        unseen -= table.set_sizes
+        for row in _some_rows(table, random):
+            maximised += 1
+            for example in lp.cut_off(table, [row]):
+                if example.is_fractional:
+                    return False, maximised, example
+                whole = whole or example  # A solution with slack in its loads says less.
+    return False if whole else True if maximised and not unseen else None, maximised, whole
+
+
+def _strength(family: Family, formulation: int, cases: Sequence[Case]) -> Strength | None:
+    # With a handful of solutions, nearly every row that is ever tight is a facet.
+    rich = [c for c in cases if c.solutions.are_all and 50 <= c.solutions.count <= HULL_SOLUTIONS]
+    random = Random(0)
+    random.shuffle(rich)
+    measured, with_loads = [], False
+    for case in islice(rich, HULL_CASES):
+        table = Table.of([family], case, formulation)
+        hull = Hull(table)
+        with_loads |= hull.with_loads
+        measured += [(hull.face_dimension(r), hull.dimension) for r in _some_rows(table, random)]
+    if not measured:
+        return None
+    face, whole = np.array(measured).T
+    return Strength(
+        instances=min(len(rich), HULL_CASES),
+        rows=len(measured),
+        facets=int((face == whole - 1).sum()),
+        equations=int((face == whole).sum()),
+        never_tight=int((face < 0).sum()),
+        mean_dimension=round(float(face.mean()), 1),
+        mean_hull_dimension=round(float(whole.mean()), 1),
+        with_loads=with_loads,
+    )

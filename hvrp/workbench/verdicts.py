@@ -1,0 +1,108 @@
+"""What `validate` finds out. See docs/validate.md."""
+
+from dataclasses import dataclass
+
+from hvrp.problem.instance import Instance, VehicleType
+from hvrp.problem.routes import Route
+
+
+@dataclass(frozen=True, kw_only=True)
+class Example:
+    """A row, and a point that breaks it. Customers count from 1, and types from 0."""
+
+    formulation: int
+    demands: tuple[int, ...]  # The depot's comes first.
+    fleet: tuple[VehicleType, ...]
+    distances: tuple[tuple[float, ...], ...]
+    lone_customers: tuple[int, ...]  # Preprocessing takes them out of the model.
+    routes: tuple[Route, ...] | None  # None: the point is one of the LP.
+    point: dict[str, float]  # The variables that are not 0.
+    where: str
+    row: str
+    left: float
+    right: float
+
+    @property
+    def instance(self) -> Instance:
+        return Instance(self.demands, self.distances, self.fleet)
+
+    @property
+    def is_fractional(self) -> bool:
+        return any(name[0] in "abxy" and value != 1 for name, value in self.point.items())
+
+
+@dataclass(frozen=True)
+class Tried:
+    """The evidence for validity. `solutions` leaves out those of the `sampled` instances."""
+
+    instances: int = 0
+    sampled: int = 0
+    solutions: int = 0
+    rows: int = 0
+    most_customers: int = 0
+
+
+@dataclass(frozen=True)
+class Strength:
+    """How many of the measured rows define which kind of face of the hull of the solutions."""
+
+    instances: int
+    rows: int
+    facets: int
+    equations: int  # Tight at every solution.
+    never_tight: int
+    mean_dimension: float  # Of the faces; an empty one has -1.
+    mean_hull_dimension: float
+    with_loads: bool  # Whether the loads had to count among the variables.
+
+
+@dataclass(frozen=True)
+class BrokenPromise:
+    promise: str
+    cause: str
+    example: Example | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict:
+    """The findings on one formulation. None: it could not be decided."""
+
+    formulation: int
+    valid: bool | None
+    implied: bool | None
+    tried: Tried
+    untested: str | None = None
+    counterexample: Example | None = None
+    rows_maximised: int = 0
+    cut_off: Example | None = None
+    strength: Strength | None = None
+    broken_promises: tuple[BrokenPromise, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Validation:
+    """The verdict on a family. A counterexample is a proof; a pass is only evidence.
+
+    Attributes
+    ----------
+    valid, implied
+        Whether that holds on all the formulations that the family claims; None if undecided.
+    promises_kept
+        False if `splits` or `replaces` is untrue, or a set's row depends on more than the set.
+    counterexample
+        The first of those in `formulations`, which has the findings on each.
+    """
+
+    name: str
+    sizes: tuple[int, ...] | None
+    stage: str
+    valid: bool | None
+    implied: bool | None
+    promises_kept: bool
+    counterexample: Example | None
+    formulations: tuple[Verdict, ...]
+
+    @property
+    def passed(self) -> bool:
+        """Whether nothing speaks against using the family."""
+        return bool(self.valid) and self.promises_kept
