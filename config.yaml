@@ -26,6 +26,14 @@ large:
   stages:
     lifted-no-multistar: [1, 2, 3, 4, 5, 6]
 
+# Python files with your own families of inequalities. They are code, and are run.
+families: []
+
+# Your own stages, for own.stages below. docs/tutorial.md walks through one.
+stages: {}
+# stages:
+#   with-no-return: {after: subtour, add: [no-return, "28:2,3,4"]}
+
 # Your own instances get the same tables and figures, in reports/own/.
 own:
   instances: []
@@ -34,6 +42,8 @@ own:
   #     fleet: examples/fleet.csv  # only with a CSV file of customers
   #     name: Town & country       # default: the file's name
   #     upper_bound: 700           # without one, the tables give bounds and not gaps
+  #   - file: sets/*.vrp           # or a folder; a .sol file beside each gives its upper bound
+  #     upper_bound: solve         # or search for routes, for solve_time_limit seconds
   #   - file: golden13
   #     variant: hvrp              # likewise rounding, distance_scale and decimal
   stages:
@@ -44,6 +54,7 @@ own:
     multistar: [1, 2, 3, 4]
     lifted: [1, 2, 3, 4]
     lifted-no-multistar: [1, 2, 3, 4, 5, 6]
+  solve_time_limit: 60
 
 # `snakemake beyond`: the paper's open questions. Not part of the default run.
 beyond:

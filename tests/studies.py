@@ -4,17 +4,19 @@ import numpy as np
 import pandas as pd
 
 from hvrp.model.catalogue import STAGES
+from hvrp.reporting.stages import OwnStage
 from hvrp.reporting.study import Facts, Study
 
 
 def invented_study(names, scale=1):
     """Every third instance has no upper bound."""
+    stages = [*STAGES, "mine"]
     random, rows, facts = np.random.default_rng(0), [], {}
     for number, name in enumerate(names):
         upper = None if number % 3 == 2 else 1000.0 * scale
         facts[name] = Facts(20, 3, upper)
         for formulation in range(1, 7):
-            gaps = np.sort(random.uniform(1, 60, len(STAGES)))[::-1]
+            gaps = np.sort(random.uniform(1, 60, len(stages)))[::-1]
             rows += [
                 {
                     "instance": name,
@@ -28,6 +30,6 @@ def invented_study(names, scale=1):
                     "solver_version": "2",
                     "literal": False,
                 }
-                for stage, gap in zip(STAGES, gaps, strict=True)
+                for stage, gap in zip(stages, gaps, strict=True)
             ]
-    return Study(pd.DataFrame(rows), facts, is_paper=False)
+    return Study(pd.DataFrame(rows), facts, False, {"mine": OwnStage("subtour", ("23",))})

@@ -4,8 +4,8 @@ import math
 from pathlib import Path
 
 from hvrp.api.solutions import INTEGER_PROGRAMS
-from hvrp.pipeline.jobs import Subject
 from hvrp.pipeline.settings import Settings
+from hvrp.pipeline.subjects import Subject
 from hvrp.problem.results import Bound, Solution
 from hvrp.runtime.machine import core_count
 
@@ -36,7 +36,7 @@ def arguments(settings: Settings, instance: str, experiment: str) -> list[str]:
 
 
 def fingerprint(instance: str) -> str:
-    return Subject.of(instance, own=False).fingerprint
+    return Subject("bounds", instance, instance).fingerprint
 
 
 def results(settings: Settings) -> list[str]:

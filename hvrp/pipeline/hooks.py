@@ -1,19 +1,30 @@
-"""What is said and done when a run of Snakemake ends."""
+"""What is said and done when a run of Snakemake starts and ends."""
 
 import sys
 from collections.abc import Collection
 from pathlib import Path
 
 from hvrp.pipeline import layout
+from hvrp.pipeline.contents import Contents
 from hvrp.pipeline.settings import Settings
 from hvrp.runtime.errors import InputError
 
+MOST_LINES = 12
+
+
+def warn_of_unused_stages(settings: Settings) -> None:
+    for name in settings.unused_stages():
+        print(f"hvrp: stage {name} is not solved, since own.stages omits it", file=sys.stderr)
+
 
 def closing_words(outputs: Collection[str]) -> str:
-    """The verdict and the places to look, among the files that a run was asked for."""
+    """The findings, the verdict and the places to look, as far as the run was asked for them."""
     lines = []
-    if layout.VERDICT in outputs:
-        lines += Path(layout.VERDICT).read_text(encoding="utf-8").splitlines()
+    for path in (layout.OWN_FINDINGS, layout.VERDICT):
+        said = Path(path).read_text(encoding="utf-8").splitlines() if path in outputs else []
+        lines += said[:MOST_LINES]
+        if len(said) > MOST_LINES:
+            lines.append(f"... and {len(said) - MOST_LINES} more lines in {path}")
     places = {
         "Tables": {Path(path).parent for path in outputs if path.endswith(".tex")},
         "Figures": {Path(path).parent for path in outputs if path.endswith(".png")},
@@ -37,14 +48,10 @@ def after_failure(settings: Settings, *, keep_going: bool) -> None:
         solved = [Path(path).exists() for path in settings.results(group)]
         if all(solved) or not any(solved):
             continue
-        whole = "own" if group == "own" else "paper"
         try:
-            steps.tables(load_study(settings, group, allow_missing=True), group)
-            study = load_study(settings, whole, allow_missing=True)
-            if whole == "paper":
-                steps.compare(study)
-            else:
-                steps.collect(study, whole)
+            steps.tables(load_study(settings, group, allow_missing=True), Contents(settings), group)
+            if group != "own":
+                steps.compare(load_study(settings, "paper", allow_missing=True))
         except (InputError, OSError) as error:
             print(f"hvrp: {error}", file=sys.stderr)
         else:

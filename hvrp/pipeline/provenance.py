@@ -9,6 +9,7 @@ import yaml
 
 from hvrp.pipeline import fingerprints
 from hvrp.pipeline.settings import GROUPS, Settings
+from hvrp.pipeline.subjects import SOLVE
 from hvrp.problem.bundled import ROOT
 from hvrp.problem.results import Bound
 from hvrp.reporting.render import markdown_table
@@ -31,6 +32,9 @@ def provenance(settings: Settings) -> str:
     bundled = {*fingerprints.PUBLISHED_FILES, *(p for each in subjects for p in each.bundled_files)}
     data = {str(path.relative_to(ROOT)): path for path in bundled}
     data |= {name: Path(name) for subject in subjects for name in subject.files}
+    for name in (*settings.config["families"], *(each.upper_bound_from for each in subjects)):
+        if name and name != SOLVE:
+            data[name] = Path(name)
     checksums = [
         (name, hashlib.sha256(path.read_bytes()).hexdigest()) for name, path in sorted(data.items())
     ]

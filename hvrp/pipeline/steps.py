@@ -4,11 +4,13 @@ from pathlib import Path
 
 from hvrp.pipeline import beyond, layout
 from hvrp.pipeline.collect import load_study
+from hvrp.pipeline.contents import Contents
 from hvrp.pipeline.provenance import provenance
 from hvrp.pipeline.settings import Settings
 from hvrp.reporting import comparison, render
 from hvrp.reporting.answers import Answers, answer_tables
 from hvrp.reporting.document import compile_document
+from hvrp.reporting.own_tables import findings, own_tables
 from hvrp.reporting.paper_tables import paper_tables
 from hvrp.reporting.study import Study
 from hvrp.reporting.table import Table
@@ -19,72 +21,78 @@ from hvrp.runtime.files import write_text
 def run_step(step: str) -> int:
     """Each step is named after its rule. Returns the exit code."""
     settings = Settings.load()
-    group = step.partition("_")[0]
+    contents, group = Contents(settings), step.partition("_")[0]
     match step:
-        case "small_tables" | "large_tables":
-            tables(load_study(settings, group), group)
+        case "small_tables" | "large_tables" | "own_tables":
+            tables(load_study(settings, group), contents, group)
         case "small_figures" | "large_figures" | "own_figures":
-            figures(load_study(settings, group), group)
-        case "own_tables":
-            study = load_study(settings, "own")
-            collect(study, "own")
-            tables(study, "own")
+            figures(load_study(settings, group), contents, group)
         case "compare":
             compare(load_study(settings, "paper"))
         case "check":
             return _check(load_study(settings, "paper"))
         case "provenance":
             write_text(Path(layout.PROVENANCE), provenance(settings))
-        case "pdf" | "own_pdf":
-            document("own" if group == "own" else "paper")
+        case "pdf":
+            document(contents, "small", "large")
+        case "own_pdf":
+            document(contents, "own")
         case "beyond":
-            _answers(settings)
+            _answers(settings, contents)
         case _:
             raise InputError(f"unknown step {step!r}")
     return 0
 
 
-def collect(study: Study, group: str) -> None:
-    path = layout.OWN_BOUNDS_CSV if group == "own" else layout.BOUNDS_CSV
-    write_text(Path(path), render.as_csv(study.results))
+def tables(study: Study, contents: Contents, group: str) -> None:
+    made = paper_tables(study)
+    if group == "own":
+        made |= own_tables(study)
+        contents.remove_outdated("tables")
+        write_text(Path(layout.OWN_BOUNDS_CSV), render.as_csv(study.results))
+        write_text(Path(layout.OWN_FINDINGS), "".join(f"{line}\n" for line in findings(study)))
+    _write_tables(made, contents.tables(group, "tex"))
 
 
-def tables(study: Study, group: str) -> None:
-    _write_tables(paper_tables(study), group)
-
-
-def figures(study: Study, group: str) -> None:
-    from hvrp.reporting.plots import gaps
+def figures(study: Study, contents: Contents, group: str) -> None:
+    from hvrp.reporting.plots import gaps, profiles
     from hvrp.reporting.plots.style import write_figure
 
-    for path in map(Path, layout.figures(group, "pdf")):
-        write_figure(getattr(gaps, path.stem), study, path)
+    if group == "own":
+        contents.remove_outdated("figures")
+    for path in map(Path, contents.figures(group, "pdf")):
+        module = profiles if path.stem.startswith("profile") else gaps
+        write_figure(getattr(module, path.stem), study, path)
 
 
 def compare(study: Study) -> None:
-    collect(study, "paper")
     compared = comparison.compare(study)
     as_csv, as_markdown = map(Path, layout.COMPARISON)
+    write_text(Path(layout.BOUNDS_CSV), render.as_csv(study.results))
     write_text(as_csv, render.as_csv(compared))
     write_text(as_markdown, comparison.summary(compared))
 
 
-def document(group: str) -> None:
-    sources = [*layout.tables(group, "tex"), *layout.figures(group, "pdf")]
-    compile_document(list(map(Path, sources)), Path(layout.document(group)))
+def document(contents: Contents, *groups: str) -> None:
+    sources = [
+        Path(path)
+        for group in groups
+        for path in (*contents.tables(group, "tex"), *contents.figures(group, "pdf"))
+    ]
+    compile_document(sources, Path(layout.document(groups[0])))
 
 
-def _answers(settings: Settings) -> None:
+def _answers(settings: Settings, contents: Contents) -> None:
     from hvrp.reporting.plots.answers import bounds_by_method
     from hvrp.reporting.plots.style import write_figure
 
     answers = Answers(beyond.load(settings))
-    _write_tables(answer_tables(answers), "beyond")
-    write_figure(bounds_by_method, answers, Path(*layout.figures("beyond", "pdf")))
+    _write_tables(answer_tables(answers), contents.tables("beyond", "tex"))
+    write_figure(bounds_by_method, answers, Path(*contents.figures("beyond", "pdf")))
 
 
-def _write_tables(made: dict[str, Table], group: str) -> None:
-    for path in map(Path, layout.tables(group, "tex")):
+def _write_tables(made: dict[str, Table], paths: list[str]) -> None:
+    for path in map(Path, paths):
         render.write_table(made[path.stem], path)
 
 

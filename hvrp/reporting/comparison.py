@@ -8,8 +8,9 @@ import pandas as pd
 from hvrp.problem import bundled
 from hvrp.reporting import published
 from hvrp.reporting.paper_tables import earlier_gap
-from hvrp.reporting.published import AVERAGE, TABLE_OF_STAGE, Place
+from hvrp.reporting.published import AVERAGE, Place
 from hvrp.reporting.render import markdown_table
+from hvrp.reporting.stages import TABLE_OF_STAGE
 from hvrp.reporting.study import Study, average
 from hvrp.reporting.table import Cell
 

@@ -28,8 +28,13 @@ A gap is $100\,(\mathit{UB}-\mathit{LB})/\mathit{UB}$.
 MARGIN = 20  # Points that may stand beyond the text without harm.
 FIGURE_CAPTIONS = {
     "gap_by_stage": "The gap of each formulation as the stages of inequalities are added.",
-    "gap_by_instance": "Gaps with the liftings and all inequalities but the multistar rows.",
+    "gap_by_instance": "The gap on each instance: with the liftings and all inequalities but the "
+    "multistar rows, unless a panel names another stage.",
     "gap_vs_time": "Mean gap against mean CPU time, for the same LPs.",
+    "profile_gaps": "The share of the instances on which a model's gap is within so "
+    "much of the best of all stages and models.",
+    "profile_times": "The share of the instances that a model solves within a "
+    "multiple of the least time of all stages and models.",
 }
 
 

@@ -7,8 +7,8 @@ from hvrp.model.family import FORMULATIONS
 from hvrp.problem import bundled
 from hvrp.problem.results import gap_percent
 from hvrp.reporting import published
-from hvrp.reporting.published import LARGE_STAGE, TABLE_OF_STAGE
-from hvrp.reporting.study import IMPROVEMENTS, Study, average
+from hvrp.reporting.stages import IMPROVEMENTS, LARGE_STAGE, TABLE_OF_STAGE
+from hvrp.reporting.study import Study, average
 from hvrp.reporting.table import Cell, Table
 
 CAPTIONS = {
@@ -92,6 +92,8 @@ def _improvements(study: Study, names: list[str]) -> Table:
         rows, averages = _by_instance(
             study, names, FORMULATIONS, partial(study.improvement, family)
         )
+        if not study.is_paper and all(cell is None for cell in averages[1:]):
+            continue
         blocks.append([["" if n else family, *row] for n, row in enumerate([*rows, averages])])
     caption = (
         "Share (%) of the remaining gap that each family of inequalities, and lifting, closes."

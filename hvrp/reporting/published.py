@@ -4,11 +4,8 @@ from functools import cache
 
 import pandas as pd
 
-from hvrp.model.catalogue import STAGES
 from hvrp.problem.bundled import GOLDEN
 
-TABLE_OF_STAGE = dict(zip(STAGES, (1, 2, 3, 4, 5, 6, 9), strict=True))
-LARGE_STAGE = "lifted-no-multistar"
 AVERAGE = "average"
 
 # A cell of a table: its number, the family (in Table 7), the instance and the column.

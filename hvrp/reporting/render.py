@@ -16,7 +16,8 @@ def write_table(table: Table, path: Path) -> None:
     """Write the .tex file at `path`, and its Markdown and HTML twins beside it."""
     folder = path.parent.parent.name
     label = path.stem if folder == "reports" else f"{folder}-{path.stem}"
-    title = re.sub(r"^table0?(\d+)$", r"Table \1", path.stem).capitalize()
+    title = re.sub(r"^(table)0?(?=\d+$)|^(stage)_", r"\1\2 ", path.stem)
+    title = title[0].upper() + title[1:]
     body = markdown_table(table.header, table.rows, table.alignment)
     write_text(path, as_latex(table, label))
     write_text(path.with_suffix(".md"), f"**{title}.** {table.caption}\n\n{body}\n")

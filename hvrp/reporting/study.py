@@ -1,26 +1,19 @@
 """The results of many jobs, and the figures that the tables derive from them."""
 
+import math
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 from functools import cached_property
 from statistics import fmean
 from typing import Any, NamedTuple
 
 import pandas as pd
 
+from hvrp.problem.results import gap_percent
 from hvrp.reporting import names
+from hvrp.reporting.stages import IMPROVEMENTS, TABLE_OF_STAGE, OwnStage
 from hvrp.reporting.table import Cell, Label
-
-# The blocks of Table 7: the stage that adds the family, and each formulation's stage before it.
-IMPROVEMENTS = {
-    "(24)": ("covering", dict.fromkeys((1, 2, 3, 4, 5, 6), "base")),
-    "(25)": ("covering-by-type", dict.fromkeys((2, 3, 4, 5), "covering")),
-    "(26)": ("subtour", {1: "covering", 2: "covering-by-type"}),
-    "(27) and (29)": ("subtour", {**dict.fromkeys((3, 4, 5), "covering-by-type"), 6: "covering"}),
-    "(35)": ("multistar", dict.fromkeys((3, 4), "subtour")),
-    "Lifting": ("lifted", dict.fromkeys((1, 2, 3, 4), "multistar")),
-}
 
 
 class Facts(NamedTuple):
@@ -36,6 +29,8 @@ class Study:
     results: pd.DataFrame
     facts: dict[str, Facts]
     is_paper: bool
+    own_stages: dict[str, OwnStage] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
 
     @cached_property
     def _rows(self) -> dict[tuple[str, str, int], dict[Any, Any]]:
@@ -50,6 +45,37 @@ class Study:
         if row["status"] != "optimal":
             return str(row["status"])
         return None if pd.isna(row[column]) else float(row[column])
+
+    @cached_property
+    def stages(self) -> list[str]:
+        """Those that have jobs, in the paper's order, with each own stage behind its start."""
+
+        def with_followers(stage: str) -> list[str]:
+            followers = [name for name, own in self.own_stages.items() if own.after == stage]
+            return [stage, *(each for name in followers for each in with_followers(name))]
+
+        ordered = (each for stage in TABLE_OF_STAGE for each in with_followers(stage))
+        return [stage for stage in ordered if self.formulations(stage)]
+
+    def gap(self, instance: str, stage: str, formulation: int) -> Cell:
+        """To the upper bound or, without one, to the instance's best lower bound."""
+        lower = self.cell("lower_bound", instance, stage, formulation)
+        if not isinstance(lower, float):
+            return lower
+        percent = gap_percent(lower, self.facts[instance].upper_bound or self.best_bound(instance))
+        return None if percent is None else round(percent, 6)
+
+    def seconds(self, instance: str, stage: str, formulation: int) -> Cell:
+        return self.cell("cpu_seconds", instance, stage, formulation)
+
+    @cached_property
+    def cells(self) -> list[tuple[str, int]]:
+        return [(stage, f) for stage in self.stages for f in self.formulations(stage)]
+
+    def least(self, measure: Callable[[str, str, int], Cell], instance: str) -> float:
+        """An instance's best `gap` or `seconds`, over all stages and formulations."""
+        figures = (measure(instance, *cell) for cell in self.cells)
+        return min((each for each in figures if isinstance(each, float)), default=math.inf)
 
     def formulations(self, stage: str) -> list[int]:
         return sorted({formulation for _, at, formulation in self._rows if at == stage})
@@ -67,9 +93,11 @@ class Study:
         stage, earlier = IMPROVEMENTS[family]
         if formulation not in earlier:
             return None
-        before, after = (
-            self.cell("gap", instance, at, formulation) for at in (earlier[formulation], stage)
-        )
+        return self.share_closed(instance, earlier[formulation], stage, formulation)
+
+    def share_closed(self, instance: str, start: str, stage: str, formulation: int) -> Cell:
+        """The share of the gap at `start`, in percent, that is gone at `stage`."""
+        before, after = (self.cell("gap", instance, at, formulation) for at in (start, stage))
         if isinstance(before, float) and isinstance(after, float):
             return 100 * (before - after) / before if before > 1e-6 else None
         if before is None or after is None:

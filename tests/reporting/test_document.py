@@ -1,5 +1,6 @@
 """What is in the tables must be on the pages."""
 
+import json
 import re
 import shutil
 import subprocess
@@ -11,6 +12,8 @@ from studies import invented_study
 
 from hvrp import HvrpError
 from hvrp.pipeline import layout, steps
+from hvrp.pipeline.contents import Contents
+from hvrp.pipeline.settings import Settings
 from hvrp.reporting import latex, names
 from hvrp.reporting.document import compile_document
 
@@ -49,9 +52,13 @@ def test_two_hyphens_stay_two():
 def test_every_figure_is_on_a_page(count, scale, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     study = invented_study([*NAMES, *(f"set {n}" for n in range(count - len(NAMES)))], scale)
-    steps.tables(study, "own")
-    steps.figures(study, "own")
-    steps.document("own")
+    instances = [{"file": "golden03", "name": name} for name in study.facts]
+    own = {"instances": instances, "stages": dict.fromkeys(study.stages, (1, 2, 3, 4, 5, 6))}
+    config = {"stages": {"mine": {"after": "subtour", "add": [23]}}, "own": own}
+    contents = Contents(Settings(json.loads(json.dumps(config))))
+    steps.tables(study, contents, "own")
+    steps.figures(study, contents, "own")
+    steps.document(contents, "own")
     # Only what lies within the paper's edges.
     command = ["pdftotext", "-layout", "-x", "0", "-y", "0", "-W", "595", "-H", "842"]
     pages = subprocess.check_output([*command, layout.document("own"), "-"], text=True)
@@ -59,6 +66,7 @@ def test_every_figure_is_on_a_page(count, scale, tmp_path, monkeypatch):
     assert len(FIGURE.findall(written)) > 50 * count
     assert not Counter(FIGURE.findall(written)) - Counter(FIGURE.findall(pages))
     assert all(words in pages for words in ("Lifting", "a--b", "Sklad"))
+    assert ("Summary of" in pages) == (count > 12)
     assert all(name in written for name in NAMES[:4])
 
 

@@ -41,10 +41,10 @@ use rule small_tables as beyond with:
         layout.SETTINGS,
         beyond.results(settings),
     output:
-        layout.tables("beyond", "tex", "md"),
-        layout.figures("beyond", "pdf"),
-        report(layout.tables("beyond", "html"), caption="../report/beyond.rst", category="Beyond the paper"),
-        report(layout.figures("beyond", "png"), caption="../report/beyond.rst", category="Beyond the paper"),
+        contents.tables("beyond", "tex", "md"),
+        contents.figures("beyond", "pdf"),
+        report(contents.tables("beyond", "html"), caption="../report/beyond.rst", category="Beyond the paper"),
+        report(contents.figures("beyond", "png"), caption="../report/beyond.rst", category="Beyond the paper"),
     log:
         layout.log("beyond"),
     params:

@@ -1,14 +1,35 @@
-"""The same tables and figures for the user's own instances."""
+"""The user's own instances and stages. Their LPs are jobs of the rule `bound`."""
+
+
+rule upper_bound:
+    input:
+        rules.compile_kernels.output,
+        lambda wildcards: settings.solve_job(**wildcards).subject.files,
+    output:
+        layout.ROUTES,
+    log:
+        layout.ROUTES.replace(".json", ".log"),
+    params:
+        code=fingerprints.SEARCH,
+        data=lambda wildcards: settings.solve_job(**wildcards).subject.fingerprint,
+        arguments=lambda wildcards: settings.solve_job(**wildcards).arguments,
+    threads: lambda wildcards: beyond.threads(workflow.cores)
+    resources:
+        mem_mb=2000,
+        runtime=lambda wildcards: settings.solve_job(**wildcards).minutes,
+    run:
+        processes.hvrp(params.arguments, log[0])
 
 
 use rule small_tables as own_tables with:
     input:
         layout.SETTINGS,
-        lambda wildcards: settings.results("own"),
+        lambda wildcards: settings.own_inputs(),
     output:
         layout.OWN_BOUNDS_CSV,
-        layout.tables("own", "tex", "md"),
-        report(layout.tables("own", "html"), caption="../report/own.rst", category="Own instances"),
+        layout.OWN_FINDINGS,
+        contents.tables("own", "tex", "md"),
+        report(contents.tables("own", "html"), caption="../report/own.rst", category="Own instances"),
     log:
         layout.log("own_tables"),
     params:
@@ -19,10 +40,10 @@ use rule small_tables as own_tables with:
 use rule small_tables as own_figures with:
     input:
         layout.SETTINGS,
-        lambda wildcards: settings.results("own"),
+        lambda wildcards: settings.own_inputs(),
     output:
-        layout.figures("own", "pdf"),
-        report(layout.figures("own", "png"), caption="../report/own.rst", category="Own instances"),
+        contents.figures("own", "pdf"),
+        report(contents.figures("own", "png"), caption="../report/own.rst", category="Own instances"),
     log:
         layout.log("own_figures"),
     params:

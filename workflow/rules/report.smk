@@ -7,8 +7,8 @@ rule small_tables:
         layout.SETTINGS,
         settings.results("small"),
     output:
-        layout.tables("small", "tex", "md"),
-        report(layout.tables("small", "html"), caption="../report/small_tables.rst", category="Tables"),
+        contents.tables("small", "tex", "md"),
+        report(contents.tables("small", "html"), caption="../report/small_tables.rst", category="Tables"),
     log:
         layout.log("small_tables"),
     params:
@@ -24,8 +24,8 @@ use rule small_tables as large_tables with:
         layout.SETTINGS,
         settings.results("large"),
     output:
-        layout.tables("large", "tex", "md"),
-        report(layout.tables("large", "html"), caption="../report/large_tables.rst", category="Tables"),
+        contents.tables("large", "tex", "md"),
+        report(contents.tables("large", "html"), caption="../report/large_tables.rst", category="Tables"),
     log:
         layout.log("large_tables"),
     params:
@@ -38,7 +38,7 @@ use rule small_tables as small_figures with:
         layout.SETTINGS,
         settings.results("small"),
     output:
-        layout.figures("small", "pdf"),
+        contents.figures("small", "pdf"),
         report("reports/figures/gap_by_stage.png", caption="../report/gap_by_stage.rst", category="Figures"),
     log:
         layout.log("small_figures"),
@@ -52,7 +52,7 @@ use rule small_tables as large_figures with:
         layout.SETTINGS,
         settings.results("large"),
     output:
-        layout.figures("large", "pdf"),
+        contents.figures("large", "pdf"),
         report("reports/figures/gap_by_instance.png", caption="../report/gap_by_instance.rst", category="Figures"),
         report("reports/figures/gap_vs_time.png", caption="../report/gap_vs_time.rst", category="Figures"),
     log:
@@ -97,7 +97,8 @@ rule collect:
 use rule small_tables as provenance with:
     input:
         layout.SETTINGS,
-        lambda wildcards: settings.results("small", "large", "own"),
+        settings.results("small", "large"),
+        lambda wildcards: settings.own_inputs(),
     output:
         report(layout.PROVENANCE, caption="../report/provenance.rst", category="Data"),
     log:

@@ -3,7 +3,7 @@
 
 rule bound:
     input:
-        lambda wildcards: settings.job(**wildcards).subject.files,
+        lambda wildcards: settings.job(**wildcards).inputs,
     output:
         result=layout.BOUND,
     log:

@@ -3,9 +3,23 @@ description: The pipeline's configuration. A key that is left out takes the ship
 type: object
 additionalProperties: false
 properties:
-  solver: {enum: [cbc, highs]}
-  literal: {type: boolean}
+  solver: {enum: [cbc, highs], default: cbc}
+  literal: {type: boolean, default: false}
   time_limit: {type: [number, "null"], exclusiveMinimum: 0}
+  families: {type: array, items: {type: string, minLength: 1}, default: []}
+  stages:
+    type: object
+    default: {}
+    propertyNames:
+      pattern: "^[A-Za-z][A-Za-z0-9_-]{0,59}$"
+      description: a letter and then up to 59 letters, digits, hyphens or underscores
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [add]
+      properties:
+        after: {type: string}
+        add: {type: array, minItems: 1, items: {type: [string, integer]}}
   small:
     type: object
     additionalProperties: false
@@ -14,7 +28,11 @@ properties:
         type: array
         uniqueItems: true
         items: {enum: [golden03, golden04, golden05, golden06]}
-      stages: {$ref: "#/$defs/stages"}
+        default: [golden03, golden04, golden05, golden06]
+      stages:
+        $ref: "#/$defs/stages"
+        default: {base: [1, 2, 3, 4, 5, 6], covering: [1, 2, 3, 4, 5, 6], covering-by-type: [2, 3, 4, 5],
+          subtour: [1, 2, 3, 4, 5, 6], multistar: [1, 2, 3, 4], lifted: [1, 2, 3, 4]}
   large:
     type: object
     additionalProperties: false
@@ -24,13 +42,17 @@ properties:
         uniqueItems: true
         items:
           enum: [golden13, golden14, golden15, golden16, golden17, golden18, golden19, golden20]
-      stages: {$ref: "#/$defs/stages"}
+        default: [golden13, golden14, golden15, golden16, golden17, golden18, golden19, golden20]
+      stages:
+        $ref: "#/$defs/stages"
+        default: {lifted-no-multistar: [1, 2, 3, 4, 5, 6]}
   own:
     type: object
     additionalProperties: false
     properties:
       instances:
         type: array
+        default: []
         items:
           type: [object, string]
           minLength: 1
@@ -40,22 +62,37 @@ properties:
             file: {type: string, minLength: 1}
             fleet: {type: string, minLength: 1}
             name: {type: string, minLength: 1}
-            upper_bound: {type: [number, "null"], exclusiveMinimum: 0}
+            upper_bound:
+              description: a positive number, `solve`, or a .sol file
+              anyOf:
+                - {type: [number, "null"], exclusiveMinimum: 0}
+                - {type: string, pattern: "^solve$|[.]sol$"}
             variant: {enum: [fsmf, fsmd, fsmfd, hvrp, hd]}
             rounding: {enum: [none, nearest, up, down]}
             distance_scale: {type: number, exclusiveMinimum: 0}
             decimal: {enum: [point, comma]}
             fixed_cost_weight: {type: number, minimum: 0}
             distance_weight: {type: number, minimum: 0}
-      stages: {$ref: "#/$defs/stages"}
+      stages:
+        $ref: "#/$defs/stages"
+        default: {base: [1, 2, 3, 4, 5, 6], covering: [1, 2, 3, 4, 5, 6], covering-by-type: [2, 3, 4, 5],
+          subtour: [1, 2, 3, 4, 5, 6], multistar: [1, 2, 3, 4], lifted: [1, 2, 3, 4],
+          lifted-no-multistar: [1, 2, 3, 4, 5, 6]}
+      solve_time_limit: {type: number, exclusiveMinimum: 0, default: 60}
   beyond:
     type: object
     additionalProperties: false
     properties:
-      instances: {$ref: "#/$defs/bundled"}
-      integer_instances: {$ref: "#/$defs/bundled"}
+      instances:
+        $ref: "#/$defs/bundled"
+        default: [golden03, golden04, golden05, golden06,
+          golden13, golden14, golden15, golden16, golden17, golden18, golden19, golden20]
+      integer_instances:
+        $ref: "#/$defs/bundled"
+        default: [golden03, golden04, golden05, golden06]
       time_limits:
         type: object
+        default: {cuts: 60, routes: 60, solve: 120, integer: 60}
         propertyNames: {enum: [cuts, routes, solve, integer]}
         additionalProperties: {type: number, exclusiveMinimum: 0}
 $defs:
@@ -65,8 +102,6 @@ $defs:
     items: {type: string, pattern: "^golden(0[3-6]|1[3-9]|20)$"}
   stages:
     type: object
-    propertyNames:
-      enum: [base, covering, covering-by-type, subtour, multistar, lifted, lifted-no-multistar]
     additionalProperties:
       type: array
       uniqueItems: true

@@ -1,6 +1,7 @@
 """The three figures of the reproduction."""
 
 import math
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,91 +10,88 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from hvrp.model.family import FORMULATIONS
 from hvrp.problem import bundled
-from hvrp.problem.results import gap_percent
 from hvrp.reporting import published
 from hvrp.reporting.paper_tables import earlier_gap, instances_of
-from hvrp.reporting.plots.style import PUBLISHED, WIDTH, series
-from hvrp.reporting.published import LARGE_STAGE, TABLE_OF_STAGE
+from hvrp.reporting.plots.style import PUBLISHED, WIDTH, plain_numbers, series, stage_label
+from hvrp.reporting.stages import LARGE_STAGE, MOST_INSTANCES, TABLE_OF_STAGE
 from hvrp.reporting.study import Study, average
 from hvrp.reporting.table import Cell
 
-STAGE_LABELS = {
-    "base": "base",
-    "covering": "covering",
-    "covering-by-type": "by type",
-    "subtour": "subtour",
-    "multistar": "multistar",
-    "lifted": "lifted",
-}
-# A study with more instances shows their mean.
-MOST_INSTANCES = 12
+TILTED: dict[str, Any] = {"rotation": 20, "ha": "right"}
+SHORT_LABELS = {"covering-by-type": "by type"}
 
 
 def gap_by_stage(study: Study) -> Figure:
     panels = _panels(study, instances_of(study, bundled.SMALL))
+    starts = {own.after for own in study.own_stages.values()}
+    stages = [
+        stage
+        for stage in (TABLE_OF_STAGE if study.is_paper else study.stages)
+        if stage != LARGE_STAGE or stage in starts
+    ]
+    labels = [SHORT_LABELS.get(stage) or stage_label(stage) for stage in stages]
     columns = 2 if len(panels) > 1 else 1
     rows = max(1, math.ceil(len(panels) / columns))
-    figure = Figure((WIDTH, 0.5 + 2.3 * rows))
+    is_crowded = len(labels) * max(map(len, labels)) * columns > 110
+    figure = Figure((WIDTH, 0.5 + (2.8 if is_crowded else 2.3) * rows))
     for place, (title, names) in enumerate(panels, start=1):
         axes = figure.add_subplot(rows, columns, place)
         for formulation in FORMULATIONS:
             # Side by side, because several formulations often have the same gap.
-            xs = [step + (formulation - 3.5) * 0.09 for step in range(len(STAGE_LABELS))]
-            ours = [_mean_gap(study, names, stage, formulation) for stage in STAGE_LABELS]
-            _plot(axes, xs, ours, **series(formulation - 1))
+            xs = {stage: step + (formulation - 3.5) * 0.09 for step, stage in enumerate(stages)}
+            for line in _lines(study, stages):
+                gaps = [_mean_gap(study, names, stage, formulation) for stage in line]
+                _plot(axes, [xs[stage] for stage in line], gaps, **series(formulation - 1))
             if study.is_paper:
-                tables = (TABLE_OF_STAGE[stage] for stage in STAGE_LABELS)
-                _plot(
-                    axes, xs, [_printed(table, names, formulation) for table in tables], **PUBLISHED
-                )
+                printed = [_printed(TABLE_OF_STAGE[stage], names, formulation) for stage in stages]
+                _plot(axes, list(xs.values()), printed, **PUBLISHED)
         axes.set_title(f"Instance {title}" if study.is_paper else title)
-        axes.set_xticks(range(len(STAGE_LABELS)), list(STAGE_LABELS.values()), fontsize=7)
+        axes.set_xticks(range(len(stages)), labels, fontsize=7, **(TILTED if is_crowded else {}))
         axes.set_ylabel(_gap_label(study, names))
         axes.grid(axis="y")
-        if axes.lines and axes.dataLim.ymin > 0.1:
+        low, high = axes.dataLim.intervaly
+        if axes.lines and low > 0.1 and (study.is_paper or high > 5 * low):
             axes.set_yscale("log")
-            _plain_numbers(axes.yaxis, (1, 2, 5))
-    _legend(
-        figure, study, [Line2D([], [], label=f"HVRP{f}", **series(f - 1)) for f in FORMULATIONS]
-    )
+            plain_numbers(axes.yaxis, (1, 2, 5))
+    handles = [Line2D([], [], label=f"HVRP{f}", **series(f - 1)) for f in _shown(study, stages)]
+    _legend(figure, study, handles)
     return figure
 
 
 def gap_by_instance(study: Study) -> Figure:
-    panels = _panels(study, instances_of(study, bundled.LARGE))
-    figure = Figure((WIDTH, 3.2))
-    axes = figure.add_subplot()
+    panels, stages = _panels(study, instances_of(study, bundled.LARGE)), _last_stages(study)
+    figure = Figure((WIDTH, 0.6 + 2.6 * len(stages)))
     shades = matplotlib.colormaps["cividis_r"]
     looks: dict[int, dict[str, Any]] = {
-        f: {"facecolor": shades((f - 1) / 5.5), "label": f"HVRP{f}"} for f in FORMULATIONS
+        f: {"facecolor": shades((f - 1) / 5.5), "label": f"HVRP{f}"} for f in _shown(study, stages)
     }
     if study.is_paper:
         looks = {0: {"facecolor": "white", "hatch": "////", "label": "Golden et al."}} | looks
-    for place, (_, names) in enumerate(panels):
-        for slot, (formulation, look) in enumerate(looks.items()):
-            x = place + (slot - (len(looks) - 1) / 2) * 0.12
-            gap = (
-                _mean_gap(study, names, LARGE_STAGE, formulation)
-                if formulation
-                else earlier_gap(names[0])
-            )
-            if isinstance(gap, float):
-                axes.bar(x, gap, 0.12, edgecolor="black", linewidth=0.4, **look)
-            if study.is_paper:
-                printed = (
-                    _printed(9, names, formulation)
-                    if formulation
-                    else published.figure(8, names[0], "gap")
-                )
-                _plot(axes, [x], [printed], **PUBLISHED)
-    tilt: dict[str, Any] = {} if study.is_paper else {"rotation": 20, "ha": "right"}
-    axes.set_xticks(range(len(panels)), [title for title, _ in panels], **tilt)
-    axes.set(xlabel="Instance", ylabel=_gap_label(study, list(study.facts)))
-    axes.grid(axis="y")
+    width = 0.84 / max(len(looks), 3)
+    grid = figure.subplots(len(stages), sharex=True, sharey=True, squeeze=False)
+    for axes, stage in zip(grid.flat, stages, strict=True):
+        for place, (_, names) in enumerate(panels):
+            for slot, (formulation, look) in enumerate(looks.items()):
+                x = place + (slot - (len(looks) - 1) / 2) * width
+                if formulation:
+                    gap = _mean_gap(study, names, stage, formulation)
+                    printed = _printed(9, names, formulation)
+                else:
+                    gap, printed = earlier_gap(names[0]), published.figure(8, names[0], "gap")
+                if isinstance(gap, float):
+                    axes.bar(x, gap, width, edgecolor="black", linewidth=0.4, **look)
+                if study.is_paper:
+                    _plot(axes, [x], [printed], **PUBLISHED)
+        axes.set_ylabel(_gap_label(study, list(study.facts)))
+        axes.grid(axis="y")
+        if not study.is_paper:
+            axes.set_title(stage_label(stage))
+    titles = [title for title, _ in panels]
+    axes.set_xticks(range(len(panels)), titles, **({} if study.is_paper else TILTED))
+    axes.set_xlabel("Instance")
     _legend(
         figure, study, [Patch(edgecolor="black", linewidth=0.4, **look) for look in looks.values()]
     )
@@ -101,30 +99,70 @@ def gap_by_instance(study: Study) -> Figure:
 
 
 def gap_vs_time(study: Study) -> Figure:
-    names = instances_of(study, bundled.LARGE)
+    names, stages = instances_of(study, bundled.LARGE), _last_stages(study)
     figure = Figure((WIDTH, 3.2))
     axes = figure.add_subplot()
     handles = []
-    for formulation in study.formulations(LARGE_STAGE):
+    for formulation in _shown(study, stages):
         look: dict[str, Any] = series(formulation - 1) | {"linestyle": "none", "markersize": 7}
-        seconds = average(
-            study.cell("cpu_seconds", name, LARGE_STAGE, formulation) for name in names
-        )
-        _plot(axes, [seconds], [_mean_gap(study, names, LARGE_STAGE, formulation)], **look)
+        points = {
+            stage: (
+                average(study.seconds(name, stage, formulation) for name in names),
+                _mean_gap(study, names, stage, formulation),
+            )
+            for stage in stages
+        }
+        _plot(axes, *zip(*points.values(), strict=True), **look)
         handles.append(Line2D([], [], label=f"HVRP{formulation}", **look))
+        if study.own_stages:
+            _mark_stages(axes, study, points, look["color"])
         if study.is_paper:
             seconds, gap = (_printed(table, names, formulation) for table in (10, 9))
             _plot(axes, [seconds], [gap], markerfacecolor="none", markeredgewidth=1.2, **look)
     if axes.lines and axes.dataLim.xmax > 10 * axes.dataLim.xmin > 0:
         axes.set_xscale("log")
-        _plain_numbers(axes.xaxis, (1, 3))
+        plain_numbers(axes.xaxis, (1, 3))
     axes.set(xlabel="Mean CPU time (s)", ylabel=_gap_label(study, names).replace("Gap", "Mean gap"))
     axes.set_ylim(bottom=min(0, axes.get_ylim()[0]), top=axes.get_ylim()[1] * 1.03)
     axes.grid()
     if study.is_paper:
         axes.set_title("Filled: ours.   Open: the paper's (CPLEX 9 on a 400 MHz Sun).", fontsize=8)
+    elif study.own_stages:
+        key = (f"{number}: {stage_label(stage)}" for number, stage in enumerate(stages, start=1))
+        axes.set_title(textwrap.fill("    ".join(key), 110, break_on_hyphens=False), fontsize=8)
     figure.legend(handles=handles, loc="outside lower center", ncols=6)
     return figure
+
+
+def _mark_stages(
+    axes: Axes, study: Study, points: dict[str, tuple[Cell, Cell]], colour: str
+) -> None:
+    """Number the points, and join each own stage to the one that it starts from."""
+    for number, (stage, (x, y)) in enumerate(points.items(), start=1):
+        if isinstance(x, float) and isinstance(y, float):
+            axes.annotate(str(number), (x, y), (4, 4), textcoords="offset points", fontsize=7)
+        if own := study.own_stages.get(stage):
+            _plot(axes, *zip(points[own.after], (x, y), strict=True), color=colour, linewidth=0.6)
+
+
+def _lines(study: Study, stages: list[str]) -> list[list[str]]:
+    """The paper's stages in a row, and a branch for each that leaves it."""
+    chain = [stage for stage in stages if stage in TABLE_OF_STAGE and stage != LARGE_STAGE]
+    return [
+        chain,
+        *([own.after, stage] for stage, own in study.own_stages.items() if stage in stages),
+    ]
+
+
+def _last_stages(study: Study) -> list[str]:
+    """That of Table 9, the own stages, and those that they start from."""
+    wanted = {LARGE_STAGE, *study.own_stages, *(own.after for own in study.own_stages.values())}
+    return [stage for stage in study.stages if stage in wanted] or [LARGE_STAGE]
+
+
+def _shown(study: Study, stages: list[str]) -> list[int]:
+    solved = {formulation for stage, formulation in study.cells if stage in stages}
+    return [formulation for formulation in FORMULATIONS if study.is_paper or formulation in solved]
 
 
 def _panels(study: Study, names: list[str]) -> list[tuple[str, list[str]]]:
@@ -134,14 +172,7 @@ def _panels(study: Study, names: list[str]) -> list[tuple[str, list[str]]]:
 
 
 def _mean_gap(study: Study, names: list[str], stage: str, formulation: int) -> Cell:
-    def gap(name: str) -> Cell:
-        lower = study.cell("lower_bound", name, stage, formulation)
-        if not isinstance(lower, float):
-            return lower
-        percent = gap_percent(lower, study.facts[name].upper_bound or study.best_bound(name))
-        return None if percent is None else round(percent, 6)
-
-    return average(map(gap, names))
+    return average(study.gap(name, stage, formulation) for name in names)
 
 
 def _printed(table: int, names: list[str], formulation: int) -> Cell:
@@ -161,12 +192,6 @@ def _plot(axes: Axes, xs: Sequence[Cell], ys: Sequence[Cell], **look: Any) -> No
     ]
     if points:
         axes.plot(*zip(*points, strict=True), **look)
-
-
-def _plain_numbers(axis: Any, steps: tuple[int, ...]) -> None:
-    axis.set_major_locator(LogLocator(subs=steps))
-    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    axis.set_minor_formatter(NullFormatter())
 
 
 def _legend(figure: Figure, study: Study, handles: list[Any]) -> None:

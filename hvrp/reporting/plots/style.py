@@ -6,7 +6,9 @@ from typing import Any, TypeVar
 
 import matplotlib
 from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
+from hvrp.reporting import names
 from hvrp.runtime.files import replacing
 
 Data = TypeVar("Data")
@@ -44,6 +46,16 @@ def series(number: int) -> dict[str, Any]:
         "linestyle": LINES[number % 6],
         "markersize": 5,
     }
+
+
+def plain_numbers(axis: Any, steps: tuple[int, ...]) -> None:
+    axis.set_major_locator(LogLocator(subs=steps))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def stage_label(stage: str) -> str:
+    return names.short_labels([stage], names.IN_PLOTS)[0]
 
 
 def write_figure(

@@ -1,0 +1,95 @@
+"""A configuration, completed with the shipped values and checked against its schema."""
+
+import json
+import math
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from hvrp.problem.bundled import ROOT
+from hvrp.runtime.errors import InputError
+
+# Keys whose values stay text, even where they look like numbers.
+TEXT = (
+    "file",
+    "fleet",
+    "distances",
+    "name",
+    "depot",
+    "columns",
+    "ignore_columns",
+    "families",
+    "after",
+)
+
+
+def completed(given: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
+    """`overrides` is the part of `given` that came from `--config` and `--configfile`."""
+    schema = _load_yaml(ROOT / "workflow" / "schemas" / "config.schema.yaml")
+    # In a checkout the shipped file is the user's to edit, so it may lack keys too.
+    shipped = _with_defaults(_load_yaml(ROOT / "config.yaml"), schema)
+    config: dict[str, Any] = _merged(shipped, _plain(given))
+    _validate(config, schema)
+    for layer in (overrides, given):
+        listed = (layer.get("own") or {}).get("stages") or {}
+        if set(listed) & set(config["stages"]):
+            # A study of one's own stage is not to be swamped by the paper's seven.
+            config["own"]["stages"] = {name: config["own"]["stages"][name] for name in listed}
+            break
+    return config
+
+
+def config_error(place: str, cause: object) -> InputError:
+    return InputError(f"config: {place}: {cause}" if place else f"config: {cause}")
+
+
+def _with_defaults(value: Any, schema: dict[str, Any]) -> Any:
+    if value is None:
+        value = schema.get("default", {} if "properties" in schema else None)
+    if not isinstance(value, dict):
+        return value
+    known = schema.get("properties", {})
+    return value | {key: _with_defaults(value.get(key), each) for key, each in known.items()}
+
+
+def _load_yaml(path: Path) -> Any:
+    import yaml
+
+    return yaml.safe_load(path.read_text(encoding="utf-8"))
+
+
+def _plain(value: Any) -> Any:
+    """Snakemake's `--config key=value` hands over words where a file would hold values."""
+    if isinstance(value, Mapping):
+        return {str(key): item if key in TEXT else _plain(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_plain(item) for item in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return str(value)
+    if isinstance(value, str) and not value.startswith(("NaN", "Infinity", "-Infinity")):
+        try:
+            parsed = json.loads(value)
+        except ValueError:
+            return value
+        return parsed if parsed is None or isinstance(parsed, int | float) else value
+    return value
+
+
+def _merged(default: Any, given: Any) -> Any:
+    if isinstance(default, dict) and isinstance(given, dict):
+        return default | {key: _merged(default.get(key), value) for key, value in given.items()}
+    return default if given is None and isinstance(default, dict | list) else given
+
+
+def _validate(config: dict[str, Any], schema: dict[str, Any]) -> None:
+    from jsonschema import Draft202012Validator
+
+    for error in Draft202012Validator(schema).iter_errors(config):
+        cause = error.message
+        if error.validator == "additionalProperties":
+            known = error.schema["properties"]
+            unknown = next(key for key in error.instance if key not in known)
+            cause = f"unknown key {unknown!r}; choose from {', '.join(known)}"
+        if error.validator in ("pattern", "anyOf"):
+            cause = f"{error.instance!r} is not {error.schema['description']}"
+        raise config_error(".".join(map(str, error.absolute_path)), cause)

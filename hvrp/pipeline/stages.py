@@ -1,0 +1,77 @@
+"""The stages that a configuration can ask for: the paper's, and the user's own."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from hvrp.model import catalogue
+from hvrp.model.family import Family
+from hvrp.model.family_file import load_files
+from hvrp.pipeline.config import config_error
+from hvrp.runtime.errors import InputError, unknown_name
+
+
+@dataclass(frozen=True)
+class Stage:
+    """One of the paper's stages, or the stage `after` and the families `added`."""
+
+    name: str
+    after: "Stage | None" = None
+    added: tuple[Family, ...] = ()
+
+    @property
+    def lineage(self) -> list[str]:
+        """The paper's stage that it rests on, and the own stages from there up to this one."""
+        return [*(self.after.lineage if self.after else ()), self.name]
+
+    def families(self, formulation: int) -> list[Family]:
+        """Those beyond the paper's stage that the formulation can take."""
+        earlier = self.after.families(formulation) if self.after else []
+        return earlier + [each for each in self.added if formulation in each.formulations]
+
+
+def defined_stages(config: dict[str, Any]) -> dict[str, Stage]:
+    """The paper's stages, then the user's, each after the one that it builds on."""
+    stages = {name: Stage(name) for name in catalogue.STAGES}
+    own, stated = load_files(config["families"]), config["stages"]
+    names = [name.lower() for name in (*stages, *stated)]
+
+    def define(name: str, waiting: tuple[str, ...]) -> Stage:
+        if name in stages:
+            return stages[name]
+        after = stated[name].get("after", "base")
+        if after in (*waiting, name):
+            circle = " after ".join((*waiting, name, after))
+            raise config_error(f"stages.{name}.after", f"the stages go in a circle: {circle}")
+        if after not in (*stages, *stated):
+            choices = dict.fromkeys((*stages, *stated))
+            raise config_error(f"stages.{name}.after", unknown_name("stage", after, choices))
+        try:
+            added = tuple(catalogue.family(each, own) for each in stated[name]["add"])
+        except InputError as error:
+            raise config_error(f"stages.{name}.add", error) from None
+        stages[name] = Stage(name, define(after, (*waiting, name)), added)
+        return stages[name]
+
+    for name in stated:
+        if names.count(name.lower()) > 1:  # Some file systems ignore case.
+            raise config_error(f"stages.{name}", "another stage has this name")
+        define(name, ())
+    return stages
+
+
+def stages_to_solve(
+    config: dict[str, Any], group: str, stages: dict[str, Stage]
+) -> dict[str, list[int]]:
+    """The formulations of each stage that has any. An own stage brings the one before it."""
+    listed, asked = config[group]["stages"], {name: set[int]() for name in stages}
+    for name, formulations in listed.items():
+        if name not in stages:
+            raise config_error(f"{group}.stages", f"{name!r} is not one of {list(stages)}")
+        asked[name].update(formulations)
+        if stages[name].after and group != "own":
+            cause = f"the paper's tables take only its stages; list {name!r} under own.stages"
+            raise config_error(f"{group}.stages", cause)
+    for name, stage in reversed(stages.items()):
+        if stage.after:
+            asked[stage.after.name] |= asked[name]
+    return {name: sorted(numbers) for name, numbers in asked.items() if numbers}

@@ -1,0 +1,78 @@
+"""Performance profiles: on what share of the instances a model is within x of the best."""
+
+import math
+from collections.abc import Callable
+
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from hvrp.reporting.plots.style import WIDTH, plain_numbers, series, stage_label
+from hvrp.reporting.study import Study
+from hvrp.reporting.table import Cell
+
+# Results give seconds to three decimals.
+SHORTEST = 0.001
+
+
+def profile_gaps(study: Study) -> Figure:
+    # A difference and not a ratio, because the best gap is often 0.
+    figure = _profiles(study, study.gap, lambda gap, least: gap - least, 0.0)
+    for axes in figure.axes:
+        axes.set_xscale("symlog", linthresh=1)
+        axes.set_xticks(ticks := [0, 0.5, 1, 3, 10, 30, 100], [f"{tick:g}" for tick in ticks])
+        axes.set_xlim(-0.05, max(1, axes.dataLim.xmax))
+        if axes.get_subplotspec().is_last_row():  # type: ignore[union-attr]
+            axes.set_xlabel("Gap above the best (percentage points)")
+    return figure
+
+
+def profile_times(study: Study) -> Figure:
+    figure = _profiles(
+        study, study.seconds, lambda time, least: max(time, SHORTEST) / max(least, SHORTEST), 1.0
+    )
+    for axes in figure.axes:
+        axes.set_xscale("log")
+        plain_numbers(axes.xaxis, (1, 2, 5))
+        if axes.get_subplotspec().is_last_row():  # type: ignore[union-attr]
+            axes.set_xlabel("CPU time, as a multiple of the least")
+    return figure
+
+
+def _profiles(
+    study: Study,
+    measure: Callable[[str, str, int], Cell],
+    excess: Callable[[float, float], float],
+    origin: float,
+) -> Figure:
+    """A panel for each stage. The best is over all of them, and an unsolved job never counts."""
+    least = {name: study.least(measure, name) for name in study.facts}
+    curves = {
+        cell: sorted(
+            excess(figure, least[name])
+            for name in study.facts
+            if isinstance(figure := measure(name, *cell), float)
+        )
+        for cell in study.cells
+    }
+    end = 1.1 * max([origin + 1, *(each for curve in curves.values() for each in curve)])
+    columns = min(2, len(study.stages))
+    rows = math.ceil(len(study.stages) / columns)
+    drawing = Figure((WIDTH, 0.8 + 1.9 * rows))
+    for place, stage in enumerate(study.stages):
+        axes = drawing.add_subplot(rows, columns, place + 1)
+        for formulation in study.formulations(stage):
+            curve = curves[stage, formulation]
+            shares = [100 * count / len(study.facts) for count in range(len(curve) + 1)]
+            axes.step(
+                [origin, *curve, end],
+                [*shares, shares[-1]],
+                where="post",
+                markevery=(formulation / 40, 0.2),
+                **series(formulation - 1),
+            )
+        axes.set(title=stage_label(stage), ylabel="Instances (%)", ylim=(-3, 103))
+        axes.grid()
+    numbers = sorted({formulation for _, formulation in study.cells})
+    handles = [Line2D([], [], label=f"HVRP{f}", **series(f - 1)) for f in numbers]
+    drawing.legend(handles=handles, loc="outside lower center", ncols=len(handles))
+    return drawing

@@ -1,0 +1,81 @@
+"""Real runs of Snakemake on a user's families and instances."""
+
+import csv
+import shutil
+
+import pytest
+from support import ROOT, optimum
+
+import hvrp
+
+pytestmark = pytest.mark.slow
+
+FAMILY = """import hvrp
+
+def rows(m):
+    return m.trips.sum() >= 1
+
+ONE = hvrp.Family("one-trip", rows)
+"""
+
+
+def test_own_stages_and_what_an_edit_solves_again(checkout):
+    (checkout.path / "mine.py").write_text(FAMILY)
+    checkout.configure(
+        families=["examples/study/families.py", "mine.py"],
+        stages={
+            "with-no-return": {"after": "subtour", "add": ["no-return"]},
+            "more": {"after": "with-no-return", "add": ["one-trip"]},
+        },
+        own={"instances": ["golden03"], "stages": {"more": [6]}},
+    )
+    said = checkout.snakemake()
+    assert "with-no-return closes, of the gap after subtour: 11.25 % in HVRP6" in said
+    assert "5 of 168 gaps equal to the printed digit, 163 not run" in said
+    rows = csv.DictReader(checkout.text("results/own/bounds.csv").splitlines())
+    assert {row["stage"]: round(float(row["lower_bound"]), 3) for row in rows} == {
+        "subtour": 931.042,
+        "with-no-return": 934.417,
+        "more": 934.417,
+    }
+    assert "with-no-return" not in checkout.text("results/bounds.csv")
+
+    before = checkout.solved()
+    checkout.edit("mine.py", ">= 1", ">= 9")
+    assert "WARNING: more: the bound on golden03 exceeds" in checkout.snakemake("own")
+    changed = [path.parent.name for path, at in checkout.solved().items() if at != before[path]]
+    assert changed == ["more"]
+
+    checkout.edit("mine.py", "m.trips", "m.trps")
+    said = checkout.snakemake("own", succeeds=False)
+    assert "mine.py:4: family one-trip on HVRP6: AttributeError" in said
+    checkout.edit("mine.py", "def rows(m):", "def rows(m)")
+    assert "mine.py:3: SyntaxError" in checkout.snakemake("own", succeeds=False)
+    assert "Traceback" not in said
+
+    checkout.configure(
+        own={"instances": ["golden03"], "stages": {"more": []}}, stages={"more": {"add": [23]}}
+    )
+    checkout.snakemake("own")
+    assert {path.stem for path in checkout.path.glob("reports/own/*/*")} == {"table08"}
+
+
+def test_many_instances_with_upper_bounds_from_routes(checkout):
+    (folder := checkout.path / "sets").mkdir()
+    for number in range(12):
+        shutil.copy(checkout.path / "data/golden1984/golden03.vrp", folder / f"copy{number}.vrp")
+    (folder / "copy0.sol").write_text("".join(f"Route #{n}: {n}\n" for n in range(1, 21)))
+    town = {"file": "examples/customers.csv", "fleet": "examples/fleet.csv", "upper_bound": "solve"}
+    checkout.configure(
+        solver="highs",
+        stages={"mine": {"add": [24]}},
+        own={"instances": ["sets", town], "stages": {"mine": [4]}},
+    )
+    checkout.snakemake("own")
+    rows = csv.DictReader(checkout.text("results/own/bounds.csv").splitlines())
+    uppers = {row["instance"]: float(row["upper_bound"]) for row in rows if row["upper_bound"]}
+    assert list(uppers) == ["copy0", "customers"]
+    instance = hvrp.read_instance(ROOT / town["file"], fleet=ROOT / town["fleet"])
+    assert uppers["customers"] == pytest.approx(optimum(instance))
+    assert "13 / 13" in checkout.text("reports/own/tables/summary.tex")
+    assert len(list(checkout.path.glob("reports/own/figures/profile_*.pdf"))) == 2
