@@ -40,6 +40,8 @@ def test_the_commands(page):
 def test_the_configs_example():
     settings = Settings(yaml.safe_load(blocks("docs/config.md", "yaml")[0]))
     assert settings.subjects["own"][1].shape.customers == 10
+    settings = Settings(yaml.safe_load(blocks("docs/config.md", "yaml")[1]))
+    assert len(settings.jobs("own")) == 8
 
 
 def test_every_equation_is_mapped_to_its_function():
