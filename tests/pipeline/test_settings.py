@@ -123,5 +123,5 @@ def test_a_solution_beside_an_instance_is_checked_and_costed_by_us(sets):
     costs = [upper_bound(each, notes) for each in own("sets")]
     assert costs == [pytest.approx(961.025716), None, None]
     (note,) = notes
-    assert "n10.sol: the solution is infeasible: customer 7 is not visited" in note
+    assert "n10.sol: the solution is infeasible: route 1: load 23" in note
     assert upper_bound(own({"file": "sets/n9.vrp", "upper_bound": 999})[0], notes) == 999
