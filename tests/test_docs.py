@@ -32,6 +32,7 @@ def test_the_librarys_examples():
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/cli.md"])
+@pytest.mark.slow
 def test_the_commands(page):
     commands = re.findall(r"^hvrp (.*)", "".join(blocks(page, "sh")), re.M)
     assert {main(shlex.split(command, comments=True)) for command in commands} == {0}

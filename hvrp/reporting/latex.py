@@ -7,8 +7,9 @@ from hvrp.reporting.table import DASH, Cell, Label, Table, as_text, laid_out
 
 # A float cannot break across pages. This many rows fit on any.
 MOST_ROWS_OF_A_FLOAT = 32
-# In points, for 10 pt type on A4 paper with margins of 2 cm.
-LINE, DIGIT, COLUMN_GAP = 482, 5, 12
+# In points: a line on A4 paper with margins of 2 cm, and a digit in each size of Latin Modern.
+LINE, COLUMN_GAP = 482, 12
+DIGITS = {10: 5.0, 9: 4.63, 8: 4.25, 7: 3.99, 6: 3.67, 5: 3.41, 4: 2.73, 3: 2.05}
 ESCAPES = {
     **{character: "\\" + character for character in "&%$#_{}"},
     # After a row's end, LaTeX would take these for an argument.
@@ -44,6 +45,8 @@ def as_latex(table: Table, label: str) -> str:
             *(r"\end{tabular}", r"\end{table}"),
         ]
     else:
+        # In a longtable, a rule would take a bracket behind it for an argument.
+        ruled = [re.sub(r"^ \(", "{}(", line) for line in ruled]
         parts = [
             *(r"\begingroup", *size, r"\setlength{\LTcapwidth}{\textwidth}"),
             *(rf"\begin{{longtable}}{{{columns}}}", rf"{caption}{label}\\"),
@@ -70,13 +73,14 @@ def _in_print(cell: Cell) -> str:
 
 
 def _smaller_type(rows: list[list[str]]) -> list[str]:
-    columns = zip(*rows, strict=True)
-    needed = sum(COLUMN_GAP + DIGIT * max(map(names.width, column)) for column in columns)
-    if needed <= LINE:
+    widths = [max(map(names.width, column)) for column in zip(*rows, strict=True)]
+    if DIGITS[10] * sum(widths) + COLUMN_GAP * len(widths) <= LINE:
         return []
-    # Small type is cut wider than large type, hence the further tenth.
-    scale = 0.9 * LINE / needed
+    room = LINE - COLUMN_GAP / 2 * len(widths)
+    size = next(
+        (size for size, digit in DIGITS.items() if digit * sum(widths) <= room), min(DIGITS)
+    )
     return [
-        rf"\fontsize{{{10 * scale:.1f}}}{{{12 * scale:.1f}}}\selectfont",
-        rf"\setlength{{\tabcolsep}}{{{COLUMN_GAP / 2 * scale:.1f}pt}}",
+        rf"\fontsize{{{size}}}{{{size + 2}}}\selectfont",
+        rf"\setlength{{\tabcolsep}}{{{COLUMN_GAP // 4}pt}}",
     ]

@@ -34,6 +34,7 @@ def test_the_integer_programs_meet_brute_force(seed, variant):
 
 
 @pytest.mark.parametrize("formulation", ["subtour-y", "subtour-x"])
+@pytest.mark.slow
 def test_the_subtour_programs_add_rows_for_large_sets(formulation):
     instance = scattered(1, 8)
     assert_proved(instance, optimum(instance), formulation=formulation)
@@ -43,6 +44,7 @@ def test_the_subtour_programs_add_rows_for_large_sets(formulation):
     ("name", "cost"),
     [("golden03", 961.03), ("golden04", 6437.33), ("golden05", 1007.05), ("golden06", 6516.47)],
 )
+@pytest.mark.slow
 def test_the_small_instances_are_proved_whatever_upper_bound_they_carry(name, cost):
     found = hvrp.solve(replace(hvrp.read_instance(name), upper_bound=1.0), time_limit=300)
     assert (found.status, round(found.cost, 2)) == ("optimal", cost)
@@ -78,6 +80,7 @@ def test_an_infeasible_instance(formulation):
 
 
 @pytest.mark.parametrize("formulation", [None, 6, "subtour-y"])
+@pytest.mark.slow
 def test_a_stopped_solve_is_not_optimal(formulation):
     found = hvrp.solve(hvrp.read_instance("golden20"), time_limit=2, formulation=formulation)
     assert found.status == ("feasible" if found.routes else "stopped")
@@ -86,6 +89,7 @@ def test_a_stopped_solve_is_not_optimal(formulation):
 
 @pytest.mark.parametrize("huge", [1e6, 1e9, 1e12])
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.slow
 def test_a_prohibitive_cost_does_not_drown_the_others(seed, huge):
     random = np.random.default_rng(seed)
     distances, demands = random.integers(1, 30, (7, 7)) * 1.0, [0, *random.integers(2, 8, 6)]

@@ -127,6 +127,7 @@ def test_a_bound_imports_nothing_heavy():
     assert not loaded & {"pandas", "matplotlib", "numba", "pyvrp", "scipy", "snakemake"}
 
 
+@pytest.mark.slow
 def test_a_terminal_sees_progress():
     ours, theirs = pty.openpty()
     termios.tcsetwinsize(theirs, (24, 80))

@@ -43,6 +43,7 @@ def random_solution(model, random):
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.slow
 def test_no_cut_removes_a_feasible_solution(variant, monkeypatch):
     separate, found, checked = cuts.Separator.__call__, [], 0
 

@@ -19,6 +19,7 @@ def assert_one_line(ended, code, cause):
     assert cause in ended.stderr
 
 
+@pytest.mark.slow
 def test_a_cbc_that_never_returns_is_killed_at_the_deadline(tmp_path):
     """Its first round is real, so a bound has been proved by then."""
     script = f"[ -e {tmp_path}/first ] && echo $$ > {tmp_path}/pid && exec sleep 1000\n"
@@ -40,6 +41,7 @@ def test_a_cbc_that_never_returns_is_killed_at_the_deadline(tmp_path):
 
 
 @pytest.mark.parametrize("solver", ["cbc", "highs"])
+@pytest.mark.slow
 def test_a_deadline_before_any_proof_gives_no_bound(solver):
     ended = run(*SLOW_BOUND, "--solver", solver, "--time-limit", 1.5, "--json")
     result = json.loads(ended.stdout)
@@ -52,6 +54,7 @@ def test_a_deadline_before_any_proof_gives_no_bound(solver):
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+@pytest.mark.slow
 def test_a_signal_leaves_no_cbc(tmp_path, number):
     command = [*HVRP, "bound", "golden13", "--literal", "-o", tmp_path / "result.json"]
     with subprocess.Popen(
@@ -67,6 +70,7 @@ def test_a_signal_leaves_no_cbc(tmp_path, number):
         assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_ctrl_c_ends_highs():
     with subprocess.Popen(
         [*HVRP, *SLOW_BOUND, "--solver", "highs"], stderr=subprocess.DEVNULL

@@ -41,6 +41,7 @@ def test_rows_and_columns_that_were_left_out_are_checked(monkeypatch, name, noth
         hvrp.bound(hvrp.read_instance("golden15"), solver="highs")
 
 
+@pytest.mark.slow
 def test_the_bound_of_every_round_is_valid():
     instance, bounds = scattered(1, 40), []
     final = lp(instance, 6, "subtour", literal=True)

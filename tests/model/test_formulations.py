@@ -17,6 +17,7 @@ def families_of(formulation, sizes):
 
 @pytest.mark.parametrize("variant", VARIANTS)
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.slow
 def test_integer_programs_meet_brute_force_bare_and_with_every_family(seed, variant):
     instance = tiny(seed, variant)
     for formulation in usable_formulations(instance):
