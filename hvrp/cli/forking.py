@@ -16,7 +16,7 @@ from setproctitle import setproctitle
 
 import hvrp.lp.cbc  # noqa: F401
 from hvrp.cli import main
-from hvrp.runtime.program import run_program
+from hvrp.runtime.program import Exit, run_program
 
 
 def serve() -> None:
@@ -36,6 +36,8 @@ def _become(arguments: list[str], log: str) -> NoReturn:
         for stream in (sys.stdout, sys.stderr):
             os.dup2(output, stream.fileno())
         run_program(lambda: main(arguments))
+    except SystemExit:  # The parser has said what is wrong.
+        os._exit(Exit.BAD_INPUT)
     except BaseException:
         traceback.print_exc()
     os._exit(1)

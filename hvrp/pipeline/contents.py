@@ -77,5 +77,5 @@ def _of_own_study(settings: Settings) -> tuple[list[str], list[str]]:
     figures = FIGURES["small"] * bool(set(stages) - {LARGE_STAGE})
     figures += FIGURES["large"] * bool(own_stages or LARGE_STAGE in stages)
     if stages and len(subjects) > MOST_INSTANCES:
-        return ["summary", *tables], [*figures, "profile_gaps", "profile_times"]
+        return [*tables, "summary"], [*figures, "profile_gaps", "profile_times"]
     return tables, figures

@@ -25,6 +25,7 @@ Equation numbers are those of H.~Yaman, \emph{Formulations and valid inequalitie
 heterogeneous vehicle routing problem}, Mathematical Programming.
 A gap is $100\,(\mathit{UB}-\mathit{LB})/\mathit{UB}$.
 """
+MOST_PASSES = 4
 MARGIN = 20  # Points that may stand beyond the text without harm.
 FIGURE_CAPTIONS = {
     "gap_by_stage": "The gap of each formulation as the stages of inequalities are added.",
@@ -50,21 +51,30 @@ def compile_document(sources: Sequence[Path], target: Path) -> None:
         figures = [_figure(path) for path in sources if path.suffix != ".tex"]
         body = "\n".join([*tables, r"\clearpage", *figures])
         (work / "main.tex").write_text(f"{PREAMBLE}{body}\n\\end{{document}}\n", encoding="utf-8")
-        command = [
-            "pdflatex",
-            "-interaction=nonstopmode",
-            "-halt-on-error",
-            "-no-shell-escape",
-            "main.tex",
-        ]
-        ended = subprocess.run(command, cwd=work, capture_output=True, text=True, errors="replace")
-        if ended.returncode:
-            cause = next((line for line in ended.stdout.splitlines() if line.startswith("!")), "")
-            hint = f"; {INSTALL}" if "not found" in cause else ""
-            raise HvrpError(f"pdflatex failed: {cause}{hint}")
-        _check_nothing_is_lost(ended.stdout)
+        # A long table learns the widths of its columns from the pass before.
+        for _ in range(MOST_PASSES):
+            log = _run_pdflatex(work)
+            if "widths have changed" not in log:
+                break
+        _check_nothing_is_lost(log)
         with replacing(target) as scratch:
             shutil.copy(work / "main.pdf", scratch)
+
+
+def _run_pdflatex(work: Path) -> str:
+    options = ["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape"]
+    ended = subprocess.run(
+        ["pdflatex", *options, "main.tex"],
+        cwd=work,
+        capture_output=True,
+        text=True,
+        errors="replace",
+    )
+    if ended.returncode:
+        cause = next((line for line in ended.stdout.splitlines() if line.startswith("!")), "")
+        hint = f"; {INSTALL}" if "not found" in cause else ""
+        raise HvrpError(f"pdflatex failed: {cause}{hint}")
+    return ended.stdout
 
 
 def _check_nothing_is_lost(log: str) -> None:

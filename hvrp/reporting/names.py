@@ -11,7 +11,7 @@ from anyascii import anyascii
 IN_LATEX = re.compile("[ -~¡-¬®-ÿĄąĆćČčĎďĘęĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŤťŮůŰűŹźŻżŽž]")
 IN_PLOTS = re.compile("[ -~¡-¬®-\u017f\u0388-\u038a\u038e-\u03a1\u03a3-\u03ce\u0400-\u045f]")
 # In widths of a digit.
-WIDEST = 26.0
+WIDEST, WIDEST_IN_TABLES = 26.0, 42.0
 ELLIPSIS = "..."
 
 

@@ -109,18 +109,18 @@ class Study:
         return self._labels[instance]
 
     def plot_label(self, instance: str) -> str:
-        return self._short(names.IN_PLOTS)[instance]
+        return self._short(names.IN_PLOTS, names.WIDEST)[instance]
 
     @cached_property
     def _labels(self) -> dict[str, Label]:
         return {
             name: Label(short if self.is_paper else name, short)
-            for name, short in self._short(names.IN_LATEX).items()
+            for name, short in self._short(names.IN_LATEX, names.WIDEST_IN_TABLES).items()
         }
 
-    def _short(self, glyphs: re.Pattern[str]) -> dict[str, str]:
+    def _short(self, glyphs: re.Pattern[str], widest: float) -> dict[str, str]:
         shown = [paper_number(name) if self.is_paper else name for name in self.facts]
-        return dict(zip(self.facts, names.short_labels(shown, glyphs), strict=True))
+        return dict(zip(self.facts, names.short_labels(shown, glyphs, widest), strict=True))
 
 
 def paper_number(instance: str) -> str:
