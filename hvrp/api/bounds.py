@@ -71,10 +71,14 @@ def bound(
     solver = solver or ("cbc" if method == "lp" else "highs")
     _check_method(method, solver, literal, cuts)
     added = added_families(formulation, stage, families)
-    state = State(on_round=progress)
+    state = State(on_round=progress, notes=list(instance.notes))
 
     def work() -> None:
         problem = preprocess(instance)
+        if problem.obstacle:
+            state.solver_version, state.infeasible = "not called", True
+            state.notes.append(problem.obstacle)
+            return
         if not problem.customer_count:
             state.solver_version = "not called"
             state.prove(problem.lone_cost)

@@ -45,12 +45,14 @@ def build_problem(
     Raises
     ------
     InputError
-        As `bound` does, and for a model too large to write out.
+        As `bound` does, and for a model that is too large to write out or plainly infeasible.
     """
     from hvrp.lp.pulp_model import PulpModel
 
     stated = with_constraints(formulation, added_families(formulation, stage, families))
     problem = preprocess(instance)
+    if problem.obstacle:
+        raise InputError(f"{instance.name} is infeasible: {problem.obstacle}")
     written = PulpModel(f"HVRP{formulation}")
     if problem.customer_count:
         model = Model(problem, formulation)

@@ -45,7 +45,8 @@ def solve(
     SolverError
         If HiGHS fails, or its answer does not pass the check.
     """
-    stopwatch, deadline, state = Stopwatch(), Deadline(time_limit), State(on_round=progress)
+    stopwatch, deadline = Stopwatch(), Deadline(time_limit)
+    state = State(on_round=progress, notes=list(instance.notes))
     program = None if formulation is None else str(formulation)
     if program is not None and program not in INTEGER_PROGRAMS:
         raise unknown_name("formulation", formulation, INTEGER_PROGRAMS)
@@ -94,6 +95,10 @@ def _search(
                 problem, int(program) if program.isdigit() else program, deadline, state, incumbent
             )
 
+    if problem.obstacle:
+        state.infeasible = True
+        state.notes.append(problem.obstacle)
+        return None
     if not problem.customer_count:
         state.prove(problem.lone_cost)
         return problem.lone_routes

@@ -63,7 +63,7 @@ def solve_hybrid(problem: Reduced, deadline: Deadline, state: State, incumbent: 
             heuristic.run(HEURISTIC_SHARE * seconds, patience, start=start)
         else:
             heuristic.run(UNGUIDED_SHARE * seconds, patience, start=incumbent.routes or ())
-        met = _in_every_type(problem, Columns.of(heuristic.met))
+        met = _in_every_type(problem, Columns.of(heuristic.met).allowed(problem))
         routes, _ = partition(
             problem,
             RouteRows.basic(problem),

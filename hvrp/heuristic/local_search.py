@@ -9,6 +9,7 @@ import pyvrp
 from pyvrp.exceptions import PenaltyBoundWarning
 from pyvrp.search import LocalSearch, PerturbationManager, compute_neighbours
 
+from hvrp.problem.distances import charged
 from hvrp.problem.incumbent import Incumbent
 from hvrp.problem.preprocess import Reduced
 from hvrp.problem.routes import Route
@@ -54,7 +55,8 @@ class Heuristic:
                 search.add_operator(operator(data))
         # PyVRP's own range of penalties presumes a scale of costs.
         load = float(np.mean([client.delivery[0] for client in data.clients()]))
-        first = (1 + float(np.median(data.distance_matrix(0)))) / load
+        lengths = data.distance_matrix(0)[self._problem.distances < np.inf]
+        first = (1 + float(np.median(lengths))) / load
         limits = pyvrp.PenaltyParams(
             solutions_between_updates=100,
             target_feasible=FEASIBLE_SHARES[self._runs % len(FEASIBLE_SHARES)],
@@ -88,8 +90,10 @@ class Heuristic:
         # Demands round up and capacities down, so what fits there fits here.
         unit = max(int(np.gcd.reduce(problem.demands)), int(problem.capacities[0]) // LOAD_UNITS)
         unit_costs, profiles = np.unique(problem.unit_costs[types], return_inverse=True)
+        # PyVRP has no forbidden arcs, so one costs more than any solution without.
+        barred = len(problem.demands) * COST_UNITS
         matrices = [
-            (scale * cost * problem.distances).round().astype(np.int64) for cost in unit_costs
+            charged(scale * cost, problem.distances).clip(max=barred).round().astype(np.int64) for cost in unit_costs
         ]
         return pyvrp.ProblemData(
             locations=[pyvrp.Location(0, 0) for _ in problem.demands],

@@ -127,7 +127,10 @@ class Sets:
 
     @cached_property
     def heaviest_successor(self) -> Ints:
-        """For each set and type k, the largest q[m] with m in δ^k(S), or 0."""
+        """For each set and type k, the largest q[m] with m in δ^k(S), or 0.
+
+        Forbidden arcs count here too, which can only weaken a row.
+        """
         q = self.model.q
         lightest = np.full(len(self), q.max())
         np.minimum.at(lightest, self.owner, q[self.member])

@@ -39,7 +39,8 @@ class Model:
     q, Q, Q1, d
         Demands, capacities, the largest capacity, distances.
     N, K, NK, A, AK
-        Customers, types, pairs (i, k) with k in K_i, arcs, and arcs by type.
+        Customers, types, pairs (i, k) with k in K_i, arcs, and arcs by type. A forbidden arc
+        is in neither A nor AK, and a[i,k] is 0 where the way from i to the depot is forbidden.
     a, b, x, y, u, v, f, g
         The variables that the formulation has. In HVRP3 to HVRP6, x is the sum of y over types.
     arcs, travel
@@ -67,16 +68,20 @@ class Model:
         is_customer = np.arange(self.n + 1) > 0
         fits = (self.q[:, None] + self.q)[:, :, None] <= self.Q
         fits &= (is_customer & ~np.eye(self.n + 1, dtype=bool))[:, :, None]
-        self._fits = fits
         self.N = Index(is_customer)
         self.K = Index.of_size(len(self.Q))
         self.NK = Index(fits[0])
+        is_allowed = (self.d < np.inf)[:, :, None]
+        can_end = Index(fits[0] & is_allowed[:, 0])
+        self._fits = fits = fits & is_allowed
         self.A = Index(fits[:, :, 0])
         self.arcs = self.AK if formulation >= 3 else Index(fits[:, :, :1])
 
         self.blocks: list[Block] = []
         self.column_count = 0
-        self.a = self._binary("a", self.NK)
+        self.a = self._binary("a", can_end)
+        if len(can_end) < len(self.NK):
+            self.a = self.a.sum_into(self.NK, *can_end)
         if formulation >= 2:
             self.b = self._binary("b", self.NK)
         if formulation <= 2:
@@ -94,7 +99,7 @@ class Model:
     def stated_column_count(self) -> int:
         """The columns of the model as the paper states it, whether or not loads are split."""
         if self.formulation == 5:
-            return 2 * len(self.NK) + len(self.AK) + len(self.A)
+            return len(self.blocks[0].index) + len(self.NK) + len(self.AK) + len(self.A)
         return self.column_count
 
     @cached_property
@@ -134,7 +139,7 @@ class Model:
         """(1), (13)  Σ C[i,k] a[i,k] + Σ d[i,j] y[i,j,k], as a cost for each column."""
         fixed, unit = self.problem.fixed_costs, self.problem.unit_costs
         costs = np.zeros(self.column_count)
-        i, k = self.NK
+        i, k = self.blocks[0].index
         costs[self.blocks[0].span] = fixed[k] + unit[k] * self.d[i, 0]
         i, j, k = self.arcs
         for block in self.blocks:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from hvrp.runtime.arrays import Floats
 from hvrp.runtime.errors import InputError, unknown_name
@@ -33,6 +34,17 @@ def great_circle(points: Floats) -> Floats:
         * np.sin((longitude[:, None] - longitude) / 2) ** 2
     )
     return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine.clip(0, 1))))
+
+
+def charged(rates: ArrayLike, lengths: ArrayLike) -> Floats:
+    """rates * lengths, where a forbidden way stays infinite even at the rate 0."""
+    is_forbidden = np.isinf(lengths)
+    return np.where(is_forbidden, np.inf, np.multiply(rates, np.where(is_forbidden, 0, lengths)))
+
+
+def longest(distances: Floats) -> float:
+    """The longest arc that is not forbidden."""
+    return float(distances.max(where=distances < np.inf, initial=0))
 
 
 def convert(distances: Floats, rounding: str, scale: float) -> Floats:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from hvrp.problem.distances import charged
 from hvrp.problem.preprocess import Reduced
 from hvrp.problem.routes import Route
 
@@ -37,4 +38,4 @@ class Incumbent:
     def _cost(self, route: Route) -> float:
         problem, k, stops = self._problem, route.vehicle_type, [0, *route.customers, 0]
         length = problem.distances[stops[:-1], stops[1:]].sum()
-        return float(problem.fixed_costs[k] + problem.unit_costs[k] * length)
+        return float(problem.fixed_costs[k] + charged(problem.unit_costs[k], length))

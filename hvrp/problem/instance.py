@@ -15,6 +15,7 @@ MAX_CUSTOMERS = 1000
 MAX_FIGURE = 1e12
 MAX_DEMAND = 1e9
 DEMAND_DECIMALS = 6
+MAX_WHOLE_LOAD = 2**61
 
 
 class Variant(NamedTuple):
@@ -54,6 +55,15 @@ class VehicleType:
     count: int | None = None
 
 
+@dataclass(frozen=True)
+class Column:
+    """A column of one of the user's tables, and what it was read as. No `role`: it was ignored."""
+
+    table: str
+    header: str
+    role: str | None
+
+
 @dataclass(frozen=True, eq=False, init=False)
 class Instance:
     """A heterogeneous vehicle routing problem. Node 0 is the depot.
@@ -61,9 +71,10 @@ class Instance:
     Parameters
     ----------
     demands
-        One for each node: 0 for the depot, then a positive number of at most six decimals.
+        One for each node: 0 for the depot, then at least 0, with at most six decimals.
     distances
-        A square matrix over the nodes. It may be asymmetric. Its diagonal is ignored.
+        A square matrix over the nodes. It may be asymmetric. Its diagonal is ignored, and
+        `inf` forbids an arc.
     vehicle_types
         The fleet.
     fixed_cost_weight, distance_weight
@@ -76,6 +87,12 @@ class Instance:
         A record of how `distances` were made. They are not applied again.
     vehicles
         The type of each single vehicle, where a file lists them one by one.
+    type_names, vehicle_names
+        What the user calls each of `vehicle_types`, and each of `vehicles`.
+    notes
+        The guesses that were made in reading. Every result repeats them.
+    columns
+        A record of how the columns of tables were read.
 
     Raises
     ------
@@ -96,6 +113,10 @@ class Instance:
     rounding: str
     distance_scale: float
     vehicles: tuple[int, ...] | None = field(repr=False)
+    type_names: tuple[str, ...] | None = field(repr=False)
+    vehicle_names: tuple[str, ...] | None = field(repr=False)
+    notes: tuple[str, ...] = field(repr=False)
+    columns: tuple[Column, ...] = field(repr=False)
 
     def __init__(
         self,
@@ -112,6 +133,10 @@ class Instance:
         rounding: str = "none",
         distance_scale: float = 1.0,
         vehicles: Sequence[int] | None = None,
+        type_names: Sequence[str] | None = None,
+        vehicle_names: Sequence[str] | None = None,
+        notes: Sequence[str] = (),
+        columns: Sequence[Column] = (),
     ) -> None:
         demands = _array("demands", demands, (None,))
         nodes = len(demands)
@@ -135,6 +160,10 @@ class Instance:
             rounding=rounding,
             distance_scale=distance_scale,
             vehicles=None if vehicles is None else tuple(vehicles),
+            type_names=None if type_names is None else tuple(type_names),
+            vehicle_names=None if vehicle_names is None else tuple(vehicle_names),
+            notes=tuple(notes),
+            columns=tuple(columns),
         )
         self._check_settings()
         self._check_nodes()
@@ -189,6 +218,10 @@ class Instance:
         """The same instance with only those figures of the fleet that `variant` uses."""
         return replace(self, vehicle_types=fleet_of(self.vehicle_types, variant), upper_bound=None)
 
+    def type_name(self, k: int) -> str:
+        """The user's name for a vehicle type, or else its number from 1."""
+        return (self.type_names and self.type_names[k]) or f"type {k + 1}"
+
     def whole_loads(self) -> tuple[Ints, Ints, int]:
         """Demands and capacities as exact integers, and the power of ten that made them so."""
         scale = next(
@@ -203,6 +236,12 @@ class Instance:
     def _check_settings(self) -> None:
         if len(self.node_ids) != len(self.demands):
             raise InputError(f"{len(self.node_ids)} node ids for {len(self.demands)} nodes")
+        for names, named in (
+            (self.type_names, self.vehicle_types),
+            (self.vehicle_names, self.vehicles or ()),
+        ):
+            if names is not None and len(names) != len(named):
+                raise InputError(f"{len(names)} names for {len(named)} vehicles or types")
         for weight in (self.fixed_cost_weight, self.distance_weight):
             if not 0 <= weight <= MAX_FIGURE:
                 raise InputError(f"a weight must be a finite number of at least 0, not {weight}")
@@ -214,16 +253,15 @@ class Instance:
             cause = f"the depot (node {self.node_ids[0]}) has demand {self.demands[0]:g}, not 0"
             raise FigureError(cause, "demand", 0)
         for node, demand in enumerate(self.demands[1:].tolist(), start=1):
-            if demand == 0:
-                fault = "zero demand; remove the customer (there can be only one depot)"
-            elif not 0 < demand <= MAX_DEMAND:
+            if not 0 <= demand <= MAX_DEMAND:
                 fault = f"demand {demand:g}, which is {_fault(demand)}"
             elif not _is_whole(np.array(demand * 10**DEMAND_DECIMALS)):
                 fault = f"demand {demand!r}; round it to {DEMAND_DECIMALS} decimals"
             else:
                 continue
             raise FigureError(f"customer {self.node_ids[node]} has {fault}", "demand", node)
-        wrong = np.argwhere(~((self.distances >= 0) & (self.distances <= MAX_FIGURE)))
+        in_range = (self.distances >= 0) & (self.distances <= MAX_FIGURE)
+        wrong = np.argwhere(~in_range & (self.distances != np.inf))
         if len(wrong):
             start, end = wrong[0].tolist()
             cause = (
@@ -237,6 +275,9 @@ class Instance:
             raise InputError("the fleet has no vehicle type")
         check_vehicle_types(self.vehicle_types)
         demands, capacities, scale = self.whole_loads()
+        if int(demands.sum()) * int((demands == 0).sum()) > MAX_WHOLE_LOAD:
+            cause = "the demands have too many digits to go with so many of 0; round them"
+            raise FigureError(cause, "demand", int(demands.argmax()))
         counts = [len(demands) if kind.count is None else kind.count for kind in self.vehicle_types]
         fleet = [(size, n) for size, n in zip(capacities.tolist(), counts, strict=True) if n]
         if not fleet:

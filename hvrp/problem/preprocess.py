@@ -1,9 +1,10 @@
-"""The preprocessing of Section 2, extended to unit costs and vehicle counts."""
+"""The preprocessing of Section 2, extended to unit costs, counts, demands of 0 and forbidden arcs."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from hvrp.problem.distances import longest
 from hvrp.problem.instance import Instance
 from hvrp.problem.routes import Route, route_cost
 from hvrp.runtime.arrays import Flags, Floats, Ints
@@ -14,10 +15,10 @@ PROHIBITIVE = 1e6
 
 @dataclass(frozen=True, eq=False)
 class Reduced:
-    """What is left to solve: whole loads, weighted costs, and the largest type first."""
+    """What is left to solve: positive whole loads, weighted costs, and the largest type first."""
 
     demands: Ints
-    distances: Floats
+    distances: Floats  # Infinite where an arc is forbidden.
     capacities: Ints
     fixed_costs: Floats
     unit_costs: Floats
@@ -27,6 +28,7 @@ class Reduced:
     lone_routes: tuple[Route, ...]
     lone_cost: float
     steps: tuple[str, ...]  # What was done, in words.
+    obstacle: str | None = None  # Why forbidden arcs leave no solution, where that is plain.
 
     @property
     def customer_count(self) -> int:
@@ -40,7 +42,7 @@ class Reduced:
     def typical_visit(self) -> float:
         """A positive scale for the cost of a customer, which prohibitive costs do not sway."""
         d = self.distances
-        nearest = np.where(d > 0, d, d.max()).min(axis=0)[1:]
+        nearest = np.where(d > 0, d, longest(d)).min(axis=0)[1:]
         trips = (
             self.fixed_costs
             + self.unit_costs * (nearest + d[0, 1:].min() + d[1:, 0].min())[:, None]
@@ -53,17 +55,17 @@ class Reduced:
         """A relaxation in which prohibitive costs are small enough to compute with."""
         most = PROHIBITIVE * self.typical_visit
         charged = self.unit_costs[self.unit_costs > 0]
-        longest = most / charged.min() if len(charged) else np.inf
+        farthest = most / charged.min() if len(charged) else np.inf
         return replace(
             self,
-            distances=self.distances.clip(max=longest),
+            distances=np.where(self.distances < np.inf, self.distances.clip(max=farthest), np.inf),
             fixed_costs=self.fixed_costs.clip(max=most),
         )
 
     @property
     def dearest_visit(self) -> float:
         """No solution costs more than this for each customer."""
-        return float(self.fixed_costs.max() + 2 * self.unit_costs.max() * self.distances.max())
+        return float(self.fixed_costs.max() + 2 * self.unit_costs.max() * longest(self.distances))
 
     @property
     def has_one_unit_cost(self) -> bool:
@@ -77,7 +79,7 @@ def preprocess(instance: Instance) -> Reduced:
     steps: list[str] = []
     types = _usable_types(instance, demands, capacities, steps)
 
-    total, divisor = int(demands.sum()), int(np.gcd.reduce(demands))
+    total, divisor = int(demands.sum()), int(np.gcd.reduce(demands)) or 1
     for k in types:
         if capacities[k] > total:
             capacities[k] = total
@@ -88,6 +90,16 @@ def preprocess(instance: Instance) -> Reduced:
                 f"type {k + 1}: capacity rounded down to {capacities[k] / scale:g}, "
                 f"a multiple of the demands' common divisor {divisor / scale:g}"
             )
+
+    if weightless := int((demands[1:] == 0).sum()):
+        # Loads must grow along a trip. Together, these customers weigh less than any real unit.
+        demands = demands // divisor * (weightless + 1)
+        demands[1:] = demands[1:].clip(min=1)
+        capacities[types] = capacities[types] // divisor * (weightless + 1) + weightless
+        steps.append(
+            f"demand 0 counts as 1, a load of {divisor / scale:g} as {weightless + 1}, "
+            f"and each capacity gains {weightless}"
+        )
 
     types = _undominated_types(instance, types, capacities, steps)
     lone_routes = _lone_routes(instance, types, demands, capacities, steps)
@@ -107,6 +119,7 @@ def preprocess(instance: Instance) -> Reduced:
         lone_routes=lone_routes,
         lone_cost=float(sum(route_cost(instance, route) for route in lone_routes)),
         steps=tuple(steps),
+        obstacle=_obstacle(instance, demands, int(capacities[types[0]])),
     )
 
 
@@ -163,10 +176,23 @@ def _lone_routes(
             for k, kind in enumerate(instance.vehicle_types)
             if k in types and demands[customer] <= capacities[k]
         )
-        if not is_limited:
+        if not is_limited and cost < np.inf:
             routes.append(Route(k, (customer,)))
             steps.append(
                 f"customer {instance.node_ids[customer]}: fits with nobody, "
                 f"served alone by type {k + 1} at cost {cost:.2f}"
             )
     return tuple(routes)
+
+
+def _obstacle(instance: Instance, demands: Ints, capacity: int) -> str | None:
+    """Names a customer whom forbidden arcs cut off from the depot."""
+    arcs = (instance.distances < np.inf) & (demands[:, None] + demands <= capacity)
+    for steps, way in ((arcs, "from the depot to {}"), (arcs.T, "from {} back to the depot")):
+        reached = newest = np.arange(len(demands)) == 0
+        while (newest := steps[newest].any(axis=0) & ~reached).any():
+            reached = reached | newest
+        if not reached.all():
+            customer = f"customer {instance.node_ids[reached.argmin()]}"
+            return f"forbidden arcs leave no vehicle a way {way.format(customer)}"
+    return None

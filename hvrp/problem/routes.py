@@ -1,9 +1,12 @@
 """Routes, their cost, and the check of a solution against its instance."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
+from hvrp.problem.distances import charged
 from hvrp.problem.instance import Instance
 
 
@@ -17,7 +20,7 @@ class Route:
 
 @dataclass(frozen=True)
 class Check:
-    """What a solution costs, and the rules that it breaks."""
+    """What a solution costs (infinite with a forbidden arc), and the rules that it breaks."""
 
     cost: float
     violations: tuple[str, ...]
@@ -33,12 +36,25 @@ def route_cost(instance: Instance, route: Route) -> float:
     length = instance.distances[stops[:-1], stops[1:]].sum()
     return float(
         instance.fixed_cost_weight * kind.fixed_cost
-        + instance.distance_weight * kind.unit_cost * length
+        + charged(instance.distance_weight * kind.unit_cost, length)
     )
 
 
+def vehicle_labels(instance: Instance, routes: Sequence[Route]) -> list[str]:
+    """The name of a vehicle for each route, where single vehicles have names; else its type's."""
+    spare: dict[int, list[str]] = {}
+    for k, name in zip(instance.vehicles or (), instance.vehicle_names or (), strict=False):
+        spare.setdefault(k, []).append(name)
+    return [
+        names.pop(0)
+        if (names := spare.get(route.vehicle_type))
+        else instance.type_name(route.vehicle_type)
+        for route in routes
+    ]
+
+
 def check(instance: Instance, routes: Sequence[Route]) -> Check:
-    """Check that the routes visit every customer once, within capacities and vehicle counts."""
+    """Check that the routes visit every customer once, within capacities, counts and arcs."""
     demands, capacities, scale = instance.whole_loads()
     violations: list[str] = []
     valid: list[Route] = []
@@ -56,6 +72,12 @@ def check(instance: Instance, routes: Sequence[Route]) -> Check:
                     f"route {number}: load {load / scale:g} exceeds the capacity "
                     f"{instance.vehicle_types[route.vehicle_type].capacity:g}"
                 )
+            violations += [
+                f"route {number}: the arc from node {instance.node_ids[start]} "
+                f"to node {instance.node_ids[end]} is forbidden"
+                for start, end in pairwise((0, *route.customers, 0))
+                if instance.distances[start, end] == math.inf
+            ]
     visits = Counter(customer for route in routes for customer in route.customers)
     for customer in range(1, instance.customer_count + 1):
         if visits[customer] != 1:

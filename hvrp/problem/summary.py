@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
-from hvrp.problem.instance import Instance, VehicleType
+import numpy as np
+
+from hvrp.problem.instance import Column, Instance, VehicleType
 from hvrp.problem.preprocess import preprocess
 
 
@@ -23,6 +25,10 @@ class Summary:
     preprocessing: tuple[str, ...]
     model_nodes: tuple[str, ...]
     model_types: tuple[int, ...]
+    forbidden_arcs: int = 0
+    type_names: tuple[str, ...] | None = None
+    columns: tuple[Column, ...] = ()
+    notes: tuple[str, ...] = ()
 
 
 def describe(instance: Instance) -> Summary:
@@ -43,4 +49,8 @@ def describe(instance: Instance) -> Summary:
         preprocessing=problem.steps,
         model_nodes=tuple(instance.node_ids[node] for node in problem.nodes),
         model_types=tuple((problem.types + 1).tolist()),
+        forbidden_arcs=int(np.isinf(instance.distances).sum()),
+        type_names=instance.type_names,
+        columns=instance.columns,
+        notes=(*instance.notes, *filter(None, [problem.obstacle])),
     )

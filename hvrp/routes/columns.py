@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hvrp.problem.distances import charged
 from hvrp.problem.preprocess import Reduced
 from hvrp.problem.routes import Route
 from hvrp.runtime.arrays import Flags, Floats, Ints
@@ -57,8 +58,12 @@ class Columns:
     def costs(self, problem: Reduced) -> Floats:
         lengths = problem.distances[self.arcs].sum(axis=1)
         return np.asarray(
-            problem.fixed_costs[self.types] + problem.unit_costs[self.types] * lengths
+            problem.fixed_costs[self.types] + charged(problem.unit_costs[self.types], lengths)
         )
+
+    def allowed(self, problem: Reduced) -> Columns:
+        """The routes that use no forbidden arc."""
+        return self[self.costs(problem) < np.inf]
 
     def cheapest_orders(self, problem: Reduced) -> Columns:
         """One route for each type and set of customers."""

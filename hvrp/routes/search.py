@@ -70,7 +70,7 @@ class Search:
         self._ceiling = 1 + 1.01 * problem.customer_count * problem.dearest_visit
         self._pricer = Pricer(problem)
         self.master = Master(problem, deadline, penalty=100 * TYPICAL_VISIT)
-        self.master.add_columns(alone)
+        self.master.add_columns(alone.allowed(problem))
         fleets = minimal_fleets(problem)
         self._polytope = None if fleets is None else FleetPolytope(fleets, deadline)
         self._open = [Node(0.0, np.zeros_like(problem.counts), problem.counts)]

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hvrp.problem.distances import charged
 from hvrp.problem.preprocess import Reduced
 from hvrp.routes.columns import Columns
 from hvrp.routes.pricing import labelling
@@ -137,7 +138,7 @@ class Pricer:
     def _arc_costs(self, rows: RouteRows, duals: Floats, k: int) -> Floats:
         problem, counted = self.problem, (duals != 0) & ~rows.is_subset_row
         sets, prizes = rows.sets[counted], duals[counted] * rows.weights[counted, k]
-        costs = problem.unit_costs[k] * problem.distances - (~sets.T * prizes) @ sets
+        costs = charged(problem.unit_costs[k], problem.distances) - (~sets.T * prizes) @ sets
         costs[:, 0] += problem.fixed_costs[k]
         costs[problem.demands[:, None] + problem.demands > problem.capacities[k]] = np.inf
         np.fill_diagonal(costs, np.inf)
