@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from hvrp.problem.instance import Instance
 from hvrp.problem.results import FORMAT_VERSION, Record
@@ -15,6 +15,28 @@ EXIT_OF_STATUS = {"infeasible": Exit.NO, "stopped": Exit.STOPPED}
 
 def remark(message: str) -> None:
     print(message, file=sys.stderr)
+
+
+def deliver(report: str, writers: Iterable[Callable[[], object]]) -> None:
+    """Write the files, then print. Neither a closed pipe nor a failed file loses anything else."""
+    failures = []
+    for write in writers:
+        try:
+            write()
+        except OSError as failure:
+            failures.append(failure)
+    for other in failures[:-1]:
+        remark(f"hvrp: {other.filename}: {other.strerror}")
+    try:
+        print(report, flush=True)
+    finally:
+        if failures:
+            raise failures[-1]
+
+
+def noted(notes: Iterable[str]) -> list[tuple[str, str]]:
+    """Notes as `fields`."""
+    return [("note", note) for note in notes]
 
 
 def conventions(of: Instance | Record | Summary) -> str:

@@ -6,6 +6,7 @@ from hvrp.formats.draft import Draft
 from hvrp.formats.text import NUMBER, Line, Source
 
 _FIRST_VEHICLE = re.compile(rf"v\s+1(\s+{NUMBER.pattern}){{2,4}}\s*$", re.IGNORECASE)
+_LAST_FIGURES = r"(?<![0-9.])[0-9][0-9.]*(\s+[0-9][0-9.]*){%d}\s*$"
 
 
 def recognises(source: Source) -> bool:
@@ -60,6 +61,7 @@ def _taillard_fleet(draft: Draft, lines: list[Line]) -> None:
         above = source.lines[source.lines.index(vehicles[0]) - 1]
         if glued := _FIRST_VEHICLE.search(above.text):
             vehicles.insert(0, Line(above.number, glued[0]))
+            draft.notes.append(f"line {above.number}: the comment's end is read as vehicle type 1")
     parts = ["capacity", "fixed_cost", "unit_cost", "count"][
         : 2 if len(vehicles[0].words) <= 4 else 4
     ]
@@ -71,6 +73,19 @@ def _taillard_fleet(draft: Draft, lines: list[Line]) -> None:
         if "count" in stated:
             stated["count"] = source.whole(line, line.words[-1], "count")
         draft.add_type(line, **stated)
+    _note_hidden_vehicles(draft, vehicles, len(parts))
+
+
+def _note_hidden_vehicles(draft: Draft, vehicles: list[Line], figures: int) -> None:
+    """Comments in or just above the fleet that end as a vehicle's line does."""
+    read = {line.number for line in vehicles}
+    for line in draft.source.all_lines[draft.lines["demand"][-1].number : vehicles[-1].number]:
+        found = re.search(_LAST_FIGURES % (figures - 1), line.text[-200:])
+        if found and not line.words and line.number not in read:
+            draft.notes.append(
+                f"line {line.number}: the comment seems to hold a vehicle, {found[0].strip()!r}, "
+                "which is not read; give it a line `v k ...` of its own"
+            )
 
 
 def _vrpsolvereasy_fleet(draft: Draft, lines: list[Line]) -> None:

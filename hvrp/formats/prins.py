@@ -10,12 +10,15 @@ ROAD_SCALE = 0.001
 
 
 def recognises(source: Source) -> bool:
-    return bool(source.figures) and len(source.figures[0].words) == 6
+    widths = [len(line.words) for line in source.figures[:2]]
+    return widths[:1] == [6] or widths == [2, 4]
 
 
 def parse(source: Source) -> Draft:
     head, *lines = source.figures
-    _, _, longest, service, _, _ = source.numbers(head, "N", "T", "range", "service", "LB", "BKS")
+    longest = service = 0.0
+    if len(head.words) > 2:
+        longest, service = source.numbers(head, "N", "T", "range", "service", "LB", "BKS")[2:4]
     customers = source.whole(head, head.words[0], "the number of customers")
     types = source.whole(head, head.words[1], "the number of vehicle types")
     source.check_size(head, customers)
@@ -35,7 +38,12 @@ def parse(source: Source) -> Draft:
         raise source.cut_off("the customers")
     depot, *lines = lines[types:]
     if len(depot.words) == 1:
+        draft.depot = source.whole(depot, depot.words[0], "the depot")
         _road_nodes(draft, depot, lines, customers)
+        return draft
+    if len(depot.words) == customers + 1 > 2 and len(lines[-1].words) == 2:
+        # Some copies have no line for the depot, which is then node 0.
+        _road_nodes(draft, depot, [depot, *lines], customers)
         return draft
     draft.add_node(depot, "0", 0, source.numbers(depot, "depot_x", "depot_y"))
     _check_count(source, lines, customers)
@@ -47,14 +55,13 @@ def parse(source: Source) -> Draft:
 
 def _road_nodes(draft: Draft, depot: Line, lines: list[Line], customers: int) -> None:
     source, nodes = draft.source, customers + 1
-    draft.depot = source.whole(depot, depot.words[0], "the depot")
     ends = np.cumsum([len(line.words) for line in lines])
     last = int(np.searchsorted(ends, nodes**2))
     if last == len(lines):
         raise source.cut_off(f"the end of the {nodes} x {nodes} matrix")
     if ends[last] != nodes**2:
         raise source.error(lines[last], f"the matrix does not have {nodes} x {nodes} values")
-    values, places = source.values(lines[: last + 1], "a distance")
+    values, places = source.distances(lines[: last + 1])
     draft.matrix, draft.distance_scale = np.reshape(values, (nodes, nodes)), ROAD_SCALE
     draft.lines["distances"] = places[::nodes]
 

@@ -1,11 +1,14 @@
 """Reads an instance, telling the layout from the content."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from hvrp.formats import plain, prins, spreadsheet, vrplib
+from hvrp.formats import plain, prins, vrplib
 from hvrp.formats.draft import Draft
-from hvrp.formats.text import Source
+from hvrp.formats.tables.grid import Book, load
+from hvrp.formats.tables.options import TableOptions
+from hvrp.formats.text import DECIMAL_MARKS, Source
 from hvrp.problem import bundled
 from hvrp.problem.instance import VARIANTS, Instance
 from hvrp.runtime.errors import InputError, unknown_name
@@ -21,6 +24,11 @@ def read_instance(
     source: str | Path,
     *,
     fleet: str | Path | None = None,
+    distances: str | Path | None = None,
+    columns: Mapping[str, str] | None = None,
+    ignore_columns: Iterable[str] | None = None,
+    depot: str | int | None = None,
+    sheets: Mapping[str, str] | None = None,
     variant: str | None = None,
     rounding: str | None = None,
     distance_scale: float | None = None,
@@ -34,15 +42,23 @@ def read_instance(
 
     Parameters
     ----------
-    fleet
-        The CSV file of vehicle types that goes with a CSV file of customers.
+    fleet, distances
+        CSV files or workbooks that go with a table of customers: see docs/tables.md.
+    columns
+        The header for a role, as in `{"demand": "Pallets"}`.
+    ignore_columns
+        Headers to go without, although they may state a cost or a constraint.
+    depot
+        The depot's id in a table.
+    sheets
+        A workbook's sheet for "customers", "fleet", "distances" or "depot".
     variant
         "fsmf", "fsmd", "fsmfd", "hvrp" or "hd". The default is all that a file states, and the
         paper's "fsmf" for a bundled name.
     rounding, distance_scale
         Override the layout's conventions: "none", "nearest", "up" or "down", after scaling.
     decimal
-        "point" or "comma", for a CSV file whose numbers can be read both ways.
+        "point" or "comma", for a table whose numbers can be read both ways.
     upper_bound
         For gaps. A bundled instance knows its own, unless an option changes its costs.
 
@@ -53,12 +69,25 @@ def read_instance(
     """
     if variant is not None and variant not in VARIANTS:
         raise unknown_name("variant", variant, VARIANTS)
+    if decimal is not None and decimal not in DECIMAL_MARKS:
+        raise unknown_name("decimal mark", decimal, DECIMAL_MARKS)
     is_bundled = isinstance(source, str) and source in bundled.NAMES
     path = bundled.instance_file(str(source)) if is_bundled else Path(source)
     if not path.exists():
         names = ", ".join(bundled.NAMES)
         raise InputError(f"{source}: no such file, and not a bundled instance ({names})")
-    draft = _parse(Source.read(path), fleet, decimal)
+    ignored = [ignore_columns] if isinstance(ignore_columns, str) else ignore_columns or ()
+    options = TableOptions(
+        fleet,
+        distances,
+        {role: str(header) for role, header in (columns or {}).items()},
+        tuple(map(str, ignored)),
+        None if depot is None else str(depot),
+        {part: str(sheet) for part, sheet in (sheets or {}).items()},
+        decimal,
+        is_scaled=distance_scale is not None,
+    )
+    draft = _parse(path, options)
     if is_bundled:
         variant = variant or "fsmf"
         _add_taillard_figures(draft, variant)
@@ -76,23 +105,33 @@ def read_instance(
     )
 
 
-def _parse(source: Source, fleet: str | Path | None, decimal: str | None) -> Draft:
-    for recognises, parse in TEXT_LAYOUTS:
-        if recognises(source):
-            if fleet is not None:
-                raise source.error(
-                    None, "--fleet goes with a CSV file of customers, and this is none"
-                )
-            return parse(source)
-    if fleet is not None:
-        return spreadsheet.parse(source, Source.read(Path(fleet)), decimal)
-    if spreadsheet.recognises(source):
-        raise source.error(None, "a CSV file of customers needs its vehicles: add --fleet FILE")
+def _parse(path: Path, options: TableOptions) -> Draft:
+    file = load(path)
+    if not isinstance(file, Source):
+        return _parse_tables(file, options)
+    parse = next((parse for recognises, parse in TEXT_LAYOUTS if recognises(file)), None)
+    if parse and not options.flags:
+        return parse(file)
+    from hvrp.formats.tables.parse import recognises
+
+    # Rows of figures between tabs or spaces can look like a text layout.
+    if (options.flags and not parse) or (parse is not vrplib.parse and recognises(file, options)):
+        return _parse_tables(file, options)
+    if parse:
+        raise file.error(
+            None, f"{options.flags[0]} goes with a table of customers, and this is none"
+        )
     cause = (
         "unknown layout: expected VRPLIB, Taillard's, VRPSolverEasy's or Prins's text, "
-        "or CSV with the columns id,x,y,demand"
+        "a workbook, or CSV with columns such as id,x,y,demand and --fleet"
     )
-    raise source.error(source.lines[0], cause)
+    raise file.error(file.lines[0], cause)
+
+
+def _parse_tables(customers: Source | Book, options: TableOptions) -> Draft:
+    from hvrp.formats.tables.parse import parse
+
+    return parse(customers, options)
 
 
 def _add_taillard_figures(draft: Draft, variant: str) -> None:

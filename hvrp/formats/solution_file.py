@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from hvrp.formats import stop_list
 from hvrp.formats.text import Line, Source
 from hvrp.problem.instance import Instance
 from hvrp.problem.results import FORMAT_VERSION
@@ -27,7 +28,7 @@ class SolutionFile:
 
 
 def read_solution(path: str | Path, instance: Instance) -> SolutionFile:
-    """Read a `.sol` file. It is not checked against the instance: `check` does that.
+    """Read a `.sol` file or a list of stops. `check` holds it against the instance.
 
     Raises
     ------
@@ -35,6 +36,8 @@ def read_solution(path: str | Path, instance: Instance) -> SolutionFile:
         With the file, the line and the cause.
     """
     source = Source.read(Path(path))
+    if (routes := stop_list.parse(source, instance)) is not None:
+        return SolutionFile(routes, None, "the file")
     lines: list[Line] = []
     numbers: list[int] = []
     trips: list[tuple[int, ...]] = []
@@ -74,13 +77,16 @@ def read_solution(path: str | Path, instance: Instance) -> SolutionFile:
 
 
 def write_solution(path: str | Path, instance: Instance, routes: Sequence[Route]) -> None:
-    """Write routes as a `.sol` file, with their vehicle types and their cost."""
+    """Write routes as a `.sol` file, or with a row for each stop if the name ends in `.csv`."""
+    if Path(path).suffix.lower() == ".csv":
+        write_text(Path(path), stop_list.text_of(instance, routes))
+        return
     cost = check(instance, routes).cost
     routes = _in_vehicle_order(instance, routes)
     lines = [
         *(f"Route #{n}: {' '.join(map(str, r.customers))}" for n, r in enumerate(routes, start=1)),
         f"Vehicle types: {' '.join(str(route.vehicle_type + 1) for route in routes)}",
-        f"Cost: {cost:.6f}",
+        *([f"Cost: {cost:.6f}"] if cost < np.inf else []),
         f"Format version: {FORMAT_VERSION}",
     ]
     write_text(Path(path), "\n".join(lines) + "\n")
@@ -116,6 +122,7 @@ def _cheapest_types(instance: Instance, trips: list[tuple[int, ...]]) -> list[in
         return types
     kinds = range(len(capacities))
     costs = np.array([[route_cost(instance, Route(k, trips[n])) for k in kinds] for n in real])
+    costs[np.isinf(costs)] = 0  # A forbidden arc is forbidden to every type.
     too_heavy = np.array([demands[list(trips[n])].sum() > capacities for n in real])
     costs += too_heavy * (costs.sum() + 1)
     counts = [

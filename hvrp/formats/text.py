@@ -1,6 +1,7 @@
 """The one place where bytes become numbered lines, and words become numbers."""
 
 import codecs
+import math
 import re
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,6 +14,8 @@ from hvrp.runtime.errors import InputError, file_error
 MAX_BYTES = 64_000_000
 # The literature's files write "no limit on a route's length" as 0 or as this.
 NO_LIMIT = 999_999
+DECIMAL_MARKS = {"point": ".", "comma": ","}
+INFINITE = ("inf", "+inf", "infinity", "∞")
 
 NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _COMMENT = re.compile(r"//|#")
@@ -37,17 +40,12 @@ class Source:
 
     @classmethod
     def read(cls, path: Path) -> Self:
-        try:
-            with path.open("rb") as file:
-                data = file.read(MAX_BYTES + 1)
-        except OSError as error:
-            raise file_error(path, None, f"cannot read: {error.strerror}") from error
-        if len(data) > MAX_BYTES:
-            raise file_error(
-                path, None, f"the file is larger than the limit of {MAX_BYTES:,} bytes"
-            )
+        return cls.of(path, read_bytes(path))
+
+    @classmethod
+    def of(cls, path: Path, data: bytes) -> Self:
         if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
-            raise file_error(path, 1, "this is a workbook or an archive; save it as CSV or text")
+            raise file_error(path, 1, "this is a workbook or an archive; save it as text")
         source = cls(str(path), _decode(data))
         if not source.lines:
             raise file_error(path, 1, "the file is empty")
@@ -105,6 +103,15 @@ class Source:
         found = [(self.number(line, word, what), line) for line in lines for word in line.words]
         return [value for value, _ in found], [line for _, line in found]
 
+    def distances(self, lines: list[Line]) -> tuple[list[float], list[Line]]:
+        """As `values`, where `inf` forbids an arc."""
+        found = [
+            (math.inf if word.lower() in INFINITE else self.number(line, word, "a distance"), line)
+            for line in lines
+            for word in line.words
+        ]
+        return [value for value, _ in found], [line for _, line in found]
+
     def check_size(self, line: Line, customers: int) -> None:
         try:
             check_size(customers)
@@ -117,6 +124,17 @@ class Source:
             if node in first:
                 raise self.error(line, f"id {node!r} is repeated from line {first[node].number}")
             first[node] = line
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise file_error(path, None, f"cannot read: {error.strerror}") from error
+    if len(data) > MAX_BYTES:
+        raise file_error(path, None, f"the file is larger than the limit of {MAX_BYTES:,} bytes")
+    return data
 
 
 def _decode(data: bytes) -> str:

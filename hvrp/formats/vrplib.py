@@ -1,6 +1,7 @@
 """VRPLIB: fleets by type, fleets by vehicle, and plain CVRP."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -43,8 +44,20 @@ def parse(source: Source) -> Draft:
         _fleet_by_type(draft, entries)
     else:
         _fleet_by_vehicle(draft, entries)
+    if stated := entries.get("COST_SCALE"):
+        _undo_cost_scale(draft, stated)
     _check_whole(source, entries)
     return draft
+
+
+def _undo_cost_scale(draft: Draft, stated: Entry) -> None:
+    scale = draft.source.whole(stated.line, stated.value, "COST_SCALE")
+    if not scale:
+        raise draft.source.error(stated.line, "COST_SCALE must be at least 1")
+    draft.fleet = [
+        replace(kind, fixed_cost=kind.fixed_cost / scale, unit_cost=kind.unit_cost / scale)
+        for kind in draft.fleet
+    ]
 
 
 def _needed(source: Source, entries: Entries, key: str) -> Entry:
@@ -145,7 +158,7 @@ def _matrix(draft: Draft, entries: Entries) -> None:
     else:
         raise source.error(stated.line, f"unknown EDGE_WEIGHT_FORMAT {layout[:40]!r}")
     entry = _needed(source, entries, "EDGE_WEIGHT_SECTION")
-    values, lines = source.values(entry.data, "a distance")
+    values, lines = source.distances(entry.data)
     if len(values) != len(rows):
         cause = f"{layout} for {nodes} nodes has {len(rows)} values, but {len(values)} follow"
         raise source.error(entry.line, cause)
@@ -155,6 +168,8 @@ def _matrix(draft: Draft, entries: Entries) -> None:
     draft.matrix = np.zeros((nodes, nodes))
     draft.matrix[columns, rows] = values
     draft.matrix[rows, columns] = values
+    if far := entries.get("FORBIDDEN_DISTANCE"):
+        draft.matrix[draft.matrix == source.number(far.line, far.value, "the distance")] = np.inf
 
 
 def _fleet_by_type(draft: Draft, entries: Entries) -> None:

@@ -3,12 +3,13 @@
 import re
 from dataclasses import dataclass, field
 
-from hvrp.formats.text import NO_LIMIT, NUMBER, Line, Source
+from hvrp.formats.text import INFINITE, NO_LIMIT, NUMBER, Line, Source
 
 SPECIFICATIONS = {
     "NAME", "COMMENT", "TYPE", "DIMENSION", "CAPACITY", "VEHICLES", "VEHICLE_KINDS",
     "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE",
     "VEHICLES_FIXED_COST", "VEHICLES_UNIT_DISTANCE_COST", "BEST_KNOWN", "OPTIMAL_VALUE",
+    "COST_SCALE", "FORBIDDEN_DISTANCE",
 }  # fmt: skip
 SECTIONS = {
     "NODE_COORD_SECTION", "DEMAND_SECTION", "DEPOT_SECTION", "EDGE_WEIGHT_SECTION",
@@ -49,6 +50,14 @@ def keyword(line: Line) -> tuple[str, str] | None:
     return None
 
 
+def _bare_keyword(line: Line) -> tuple[str, str]:
+    """A word in capitals at the start of a line, as a block that we do not know has."""
+    word, *rest = line.words
+    is_known = word in SPECIFICATIONS or word.lower() in (*INFINITE, "nan")
+    is_keyword = re.fullmatch(r"[A-Z][A-Z_]{2,}|[A-Za-z]+(_[A-Za-z]+)+", word) and not is_known
+    return (word.upper(), " ".join(rest)) if is_keyword else ("", "")
+
+
 def unsupported(key: str) -> str | None:
     return next((what for what, pattern in UNSUPPORTED.items() if re.search(pattern, key)), None)
 
@@ -60,6 +69,8 @@ def split(source: Source) -> dict[str, Entry]:
         if not line.words:
             continue
         key, value = keyword(line) or ("", "")
+        if not key and entries and "EOF" not in entries:
+            key, value = _bare_keyword(line)
         if key in SPECIFICATIONS | SECTIONS | {"EOF"}:
             if "EOF" in entries:
                 raise source.error(line, f"{key} comes after EOF")

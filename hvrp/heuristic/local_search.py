@@ -93,7 +93,8 @@ class Heuristic:
         # PyVRP has no forbidden arcs, so one costs more than any solution without.
         barred = len(problem.demands) * COST_UNITS
         matrices = [
-            charged(scale * cost, problem.distances).clip(max=barred).round().astype(np.int64) for cost in unit_costs
+            charged(scale * cost, problem.distances).clip(max=barred).round().astype(np.int64)
+            for cost in unit_costs
         ]
         return pyvrp.ProblemData(
             locations=[pyvrp.Location(0, 0) for _ in problem.demands],

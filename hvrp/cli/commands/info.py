@@ -25,7 +25,7 @@ def run(options: Namespace) -> int:
 def _as_text(facts: hvrp.Summary) -> str:
     fleet = [
         (
-            k,
+            f"{k} {facts.type_names[k - 1]}".strip() if facts.type_names else k,
             f"{t.capacity:.12g}",
             f"{t.fixed_cost:.12g}",
             f"{t.unit_cost:.12g}",
@@ -38,9 +38,16 @@ def _as_text(facts: hvrp.Summary) -> str:
         ("customers", f"{facts.customers}, with total demand {facts.total_demand:.12g}"),
         ("depot", f"node {facts.depot}"),
         ("distances", "symmetric" if facts.symmetric else "asymmetric"),
+        ("forbidden", f"{facts.forbidden_arcs:,} arcs" if facts.forbidden_arcs else None),
         ("upper bound", facts.upper_bound),
+        *text.noted(facts.notes),
     )
     table = text.table(("type", "capacity", "fixed cost", "unit cost", "count"), fleet)
+    if facts.columns:
+        columns = [
+            (c.table, c.header, f"used as {c.role}" if c.role else "ignored") for c in facts.columns
+        ]
+        table += "\n\n" + text.table(("table", "column", "reading"), columns, last="left")
     steps = "\n".join(f"  {step}" for step in facts.preprocessing or ["nothing to do"])
     left = f"{len(facts.model_nodes) - 1} customers; types {', '.join(map(str, facts.model_types))}"
     return f"{head}\n\n{table}\n\npreprocessing:\n{steps}\nthe model has {left}"

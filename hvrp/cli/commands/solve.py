@@ -6,8 +6,9 @@ from pathlib import Path
 import hvrp
 from hvrp.api.solutions import INTEGER_PROGRAMS, TIME_LIMIT
 from hvrp.cli import options as shared
-from hvrp.cli import reading, text
+from hvrp.cli import reading, route_files, text
 from hvrp.cli.progress import ticker
+from hvrp.problem.routes import vehicle_labels
 from hvrp.runtime.files import write_text
 from hvrp.runtime.program import Exit
 
@@ -35,18 +36,14 @@ def add_arguments(parser: ArgumentParser) -> None:
         choices=INTEGER_PROGRAMS,
         help="solve this integer program with HiGHS instead",
     )
-    add("-o", "--output", type=Path, metavar="FILE.sol", help="write the routes in VRPLIB's format")
+    route_files.add_arguments(parser)
     add("--result", type=Path, metavar="FILE.json", help="store the whole result as JSON")
-    add("--plot", type=Path, metavar="FILE", help="draw the routes: .png, .pdf or .svg")
     shared.add_json(parser)
 
 
 def run(options: Namespace) -> int:
     instance = reading.read(options)
-    if options.plot:
-        from hvrp.reporting.plots.routes import check_can_plot, plot_routes
-
-        check_can_plot(instance, options.plot)
+    route_files.check_possible(options, instance)
     with ticker() as progress:
         result = hvrp.solve(
             instance,
@@ -54,13 +51,10 @@ def run(options: Namespace) -> int:
             formulation=options.formulation,
             progress=progress,
         )
-    print(result.to_json().rstrip() if options.json else _as_text(instance, result))
+    writers = route_files.writers(options, instance, result.routes)
     if options.result:
-        write_text(options.result, result.to_json())
-    if result.routes and options.output:
-        hvrp.write_solution(options.output, instance, result.routes)
-    if result.routes and options.plot:
-        plot_routes(instance, result.routes, options.plot)
+        writers.insert(0, lambda: write_text(options.result, result.to_json()))
+    text.deliver(result.to_json().rstrip() if options.json else _as_text(instance, result), writers)
     return text.EXIT_OF_STATUS.get(result.status, Exit.DONE)
 
 
@@ -72,17 +66,20 @@ def _as_text(instance: hvrp.Instance, result: hvrp.Solution) -> str:
         ("lower bound", "none" if result.lower_bound is None else f"{result.lower_bound:.2f}"),
         ("gap", None if result.gap is None else f"{result.gap:.2f} %"),
         ("time", f"{result.wall_seconds:.1f} s"),
-        *(("note", note) for note in result.notes),
+        *text.noted(result.notes),
     )
+    between = ", " if any(" " in node for node in instance.node_ids) else " "
+    has_names = any(instance.type_names or instance.vehicle_names or ())
     rows = [
         (
-            route.vehicle_type + 1,
+            vehicle if has_names else route.vehicle_type + 1,
             f"{instance.demands[list(route.customers)].sum():g} / "
             f"{instance.vehicle_types[route.vehicle_type].capacity:g}",
-            " ".join(instance.node_ids[customer] for customer in route.customers),
+            between.join(instance.node_ids[customer] for customer in route.customers),
         )
-        for route in result.routes
+        for route, vehicle in zip(
+            result.routes, vehicle_labels(instance, result.routes), strict=True
+        )
     ]
-    return (
-        f"{head}\n\n{text.table(('type', 'load', 'node ids'), rows, last='left')}" if rows else head
-    )
+    headers = ("vehicle" if has_names else "type", "load", "node ids")
+    return f"{head}\n\n{text.table(headers, rows, last='left')}" if rows else head

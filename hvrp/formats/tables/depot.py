@@ -1,0 +1,101 @@
+"""Which row of the customers' table is the depot."""
+
+import re
+
+from hvrp.formats.tables import words
+from hvrp.formats.tables.figures import parts
+from hvrp.formats.tables.grid import Row
+from hvrp.formats.tables.matrix import key
+from hvrp.formats.tables.table import Table
+
+
+def is_idle(table: Table, row: Row) -> bool:
+    """Whether a row's demand is 0 or missing."""
+    cell = table.cell(row, "demand")
+    number, _ = parts(cell) or ("1", "")
+    return cell.lower() in words.NOTHING or not re.split("[eE]", number)[0].strip("+-0.,")
+
+
+def find_depot(table: Table, ids: list[str], wanted: str | None, outside: list[str]) -> Row | str:
+    """A row, or one of the places `outside` the table that the matrix has."""
+    rows, source = table.rows, table.source
+    labels = {
+        row.line: (node, table.cell(row, "name")) for row, node in zip(rows, ids, strict=True)
+    }
+    marked = marked_as_depots(table)
+    if wanted is not None:
+        for same in (str, key):
+            for part in (0, 1):
+                for row in rows:
+                    if same(labels[row.line][part]) == same(wanted):
+                        return row
+        for label in outside:
+            if key(label) == key(wanted):
+                return label
+        raise source.error(None, f"--depot {wanted!r} is none of the ids {words.listed(ids)}")
+
+    def called(pattern: str, among: list[Row]) -> list[Row]:
+        return [row for row in among if any(words.mentions(t, pattern) for t in labels[row.line])]
+
+    def guess(found: Row | str, why: str) -> Row | str:
+        name = found if isinstance(found, str) else labels[found.line][0]
+        table.reading.note(table.grid, f"the depot is {name!r}, {why}; --depot ID names another")
+        return found
+
+    idle = [row for row in rows if is_idle(table, row)]
+    if sure := marked or called(r"^depot$", idle) or called(r"\bdepot ?[0-9]*\b", idle):
+        if len(sure) > 1:
+            evidence = f"line {sure[0].line.number} has another; choose one with --depot ID"
+            raise source.unsupported(sure[1].line, "several depots", evidence)
+        return sure[0]
+    alike = f"{words.DEPOT}|{words.DEPOT_LIKE}"
+    typed = [row for row in rows if words.mentions(table.cell(row, "type"), words.DEPOT_LIKE)]
+    clues: list[tuple[list[Row] | list[str], str]] = [
+        ([row for row in typed if row in idle], "by its type"),
+        (called(f"{alike}|^0$", idle), "by its name and its lack of demand"),
+        (called(r"^depot$", rows), "by its name"),
+        ([t for t in outside if words.mentions(t, words.DEPOT)], "by its name in the matrix"),
+        (typed if rows[0] not in idle else [], "by its type"),
+        (idle[:1] if idle[:1] == rows[:1] else [], "the first row, which has no demand"),
+        ([t for t in outside if words.mentions(t, f"{alike}|^0$")], "by its name in the matrix"),
+        (called(f"^({alike})$", rows), "by its name"),
+        (idle, "the only row without demand"),
+        ([] if idle else outside, "the only place of the matrix that is no customer"),
+    ]
+    for found, why in clues:
+        if len(found) == 1:
+            return guess(found[0], why)
+    if idle:
+        cause = f"{len(idle)} rows have no demand, and any may be the depot; say --depot ID"
+        raise source.error(idle[0].line, cause)
+    cause = (
+        "no row has demand 0 or the type depot, which marks the depot; add one, or say --depot ID"
+    )
+    raise source.error(rows[0].line, cause)
+
+
+def marked_as_depots(table: Table) -> list[Row]:
+    """The rows that a column of types or of flags calls depots."""
+    if "type" not in table.places:
+        return []
+    header = table.header("type")
+    kinds = [table.cell(row, "type").lower() for row in table.rows]
+    flag = f"--ignore-column {header!r} goes without it"
+    picks = {
+        words.mentions(kind, "pick ?up|backhaul|collect")
+        for kind in kinds
+        if not words.mentions(kind, words.DEPOT)
+    }
+    if len(picks) > 1:
+        raise table.source.unsupported(table.line, "pickups", f"the column {header!r}; {flag}")
+    if not words.mentions(header, "depot"):
+        return [
+            row
+            for row, kind in zip(table.rows, kinds, strict=True)
+            if words.mentions(kind, words.DEPOT)
+        ]
+    if not set(kinds) <= {*words.YES, *words.NO, "depot"}:
+        raise table.source.unsupported(
+            table.line, "several depots", f"the column {header!r}; {flag}"
+        )
+    return [row for row, kind in zip(table.rows, kinds, strict=True) if kind not in words.NO]

@@ -1,0 +1,227 @@
+"""Distances as a square matrix, with or without labels, or as a list of from, to and distance."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hvrp.formats.tables import words
+from hvrp.formats.tables.figures import Cell, Figures, parts
+from hvrp.formats.tables.grid import Grid, Row
+from hvrp.formats.tables.table import Reading, Table, title
+from hvrp.formats.tables.units import Unit
+from hvrp.formats.text import INFINITE
+from hvrp.runtime.arrays import Floats
+
+LABEL_COLUMNS = 3  # Row labels may follow an index or a name.
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """`cells[i, j]` is the way from `labels[i]` to `labels[j]`. No labels: a row for each place."""
+
+    grid: Grid
+    labels: list[str] | None
+    cells: dict[tuple[int, int], Cell]
+    size: int
+    caption: str  # The text that may state the unit.
+
+
+def key(label: str) -> str:
+    """The same for labels that differ only in case, spacing, or as 7, 007 and 7.0 do."""
+    if number := re.fullmatch(r"0*([0-9]+?)(?:[.,]0+)?", label):
+        return number[1]
+    return " ".join(unicodedata.normalize("NFC", label).casefold().split())
+
+
+def is_list(grid: Grid, reading: Reading) -> bool:
+    """Whether the rows are pairs of places."""
+    return {"from", "to"} <= set(reading.header_of(grid, words.PAIRS)[1])
+
+
+def is_square(grid: Grid) -> bool:
+    """Whether the sheet has the shape of a matrix: a diagonal of nothing, among figures."""
+    return any(
+        _has_diagonal(_body(grid)[top:], side)
+        for top in (0, 1)
+        for side in range(LABEL_COLUMNS + 1)
+    )
+
+
+def read_matrix(grid: Grid, reading: Reading, ids: Collection[str], places: int) -> Matrix:
+    """`ids` and the number of `places` in the table of customers tell labels from figures."""
+    if is_list(grid, reading):
+        return _from_list(Table(grid, words.PAIRS, reading))
+    rows = _body(grid)
+    if len(rows) < 2:
+        raise grid.source.error(None, "expected a square matrix, or the columns from, to, distance")
+    above = [cell for row in grid.rows[: grid.rows.index(rows[0])] for cell in row.filled]
+    caption = " ".join([title(grid), *above, rows[0].at(0)])
+    known = set(map(key, ids))
+    # A matrix without labels has its first row for its first column, as one with labels has.
+    corner, *top = rows[0].cells
+    is_bare = len(rows) == places and _has_diagonal(rows, 0)
+    if not (is_bare and (corner or not set(map(key, filter(None, top))) <= known)):
+        if found := _with_both_labels(grid, rows, caption):
+            return found
+    for top_rows, side in ((0, 0), (1, 0), (0, 1), (1, 1), (0, 2), (1, 2)):
+        if _has_diagonal(body := rows[top_rows:], side):
+            options = [[row.at(place) for row in body] for place in range(side)]
+            options += [rows[0].filled[-len(body) :]] * top_rows
+            labels = max(options, key=lambda o: len(known & set(map(key, o))), default=None)
+            cells = _cells(grid, body, range(side, side + len(body)))
+            return Matrix(grid, labels, cells, len(body), caption)
+    cause = (
+        "expected a square matrix with the same ids along its top and its side, or the columns "
+        f"from, to, distance (--column from=NAME); found {words.listed(rows[0].filled, 6)}"
+    )
+    raise grid.source.error(rows[0].line, cause)
+
+
+def distances_of(
+    matrix: Matrix, order: Sequence[int], names: Sequence[str], reading: Reading
+) -> tuple[Floats, Unit | None]:
+    """The distances between the matrix's places in `order`, which may repeat, and their unit."""
+    grid, used = matrix.grid, set(order)
+    stated = {
+        pair: (line, cell)
+        for pair, (line, cell) in matrix.cells.items()
+        if cell and pair[0] != pair[1] and pair[0] in used and pair[1] in used
+    }
+    finite = {pair: each for pair, each in stated.items() if each[1].lower() not in INFINITE}
+    figures = Figures(grid, finite.values(), reading.decimal)
+    values, unit = figures.column(finite.values(), "distance", matrix.caption)
+    for value, (line, cell) in zip(values, finite.values(), strict=True):
+        if value < 0:
+            raise grid.source.error(line, f"a distance is negative: {cell}; inf forbids an arc")
+    places = sorted(used)
+    position = {place: n for n, place in enumerate(places)}
+    distances = np.full((len(places), len(places)), np.nan)
+    for pairs, filling in ((stated, np.inf), (finite, values)):
+        distances[[position[i] for i, _ in pairs], [position[j] for _, j in pairs]] = filling
+    distances = _completed(distances, grid, reading)
+    chosen = [position[place] for place in order]
+    distances = distances[np.ix_(chosen, chosen)]
+    apart = np.not_equal.outer(chosen, chosen)
+    for arcs, what in ((np.isinf(distances), "forbidden"), (distances == 0, "of length 0")):
+        if len(found := np.argwhere(arcs & apart)):
+            first = " to ".join(repr(names[node]) for node in found[0])
+            reading.note(grid, f"arcs {what}: {len(found):,}, the first from {first}")
+    return distances, unit
+
+
+def _completed(distances: Floats, grid: Grid, reading: Reading) -> Floats:
+    """An empty cell forbids its arc, unless every pair is stated in one direction only."""
+    apart = ~np.eye(len(distances), dtype=bool)
+    lower = np.tri(len(distances), k=-1, dtype=bool)
+    for half in (lower, lower.T):
+        if len(distances) > 2 and (distances[half] == 0).all() and (distances.T[half] > 0).any():
+            distances[half] = np.nan
+    is_stated = ~np.isnan(distances)
+    is_one_way = not (is_stated & is_stated.T).any()
+    is_half = (is_stated | is_stated.T)[apart].all() or not (
+        is_stated[lower].any() and is_stated[lower.T].any()
+    )
+    if is_one_way and is_half and is_stated.any():
+        reading.note(grid, "each pair has one distance, which is taken for both directions")
+        distances = np.where(is_stated, distances, distances.T)
+    return np.where(apart, np.nan_to_num(distances, nan=np.inf, posinf=np.inf), 0)
+
+
+def _body(grid: Grid) -> list[Row]:
+    """The rows less titles, remarks, and empty columns on the left."""
+    rows = [
+        row for row in grid.rows if not row.at(0).startswith(("#", "//")) or len(row.filled) > 2
+    ]
+    widest = max((len(row.filled) for row in rows), default=0)
+
+    def is_title(row: Row) -> bool:
+        return len(row.filled) < max(2, widest / 2) and not any(map(parts, row.filled))
+
+    start = next((n for n, row in enumerate(rows) if not is_title(row)), len(rows))
+    rows = rows[start:]
+    while rows and not any(row.at(0) for row in rows):
+        rows = [Row(row.line, row.cells[1:]) for row in rows]
+    return rows
+
+
+def _is_zero(cell: str) -> bool:
+    number, _ = parts(cell) or ("1", "")
+    return cell.lower() in (*words.NOTHING, *INFINITE, "x") or not number.strip("0.,")
+
+
+def _has_diagonal(rows: list[Row], side: int) -> bool:
+    """Whether the rows hold a square of figures, after `side` columns of labels."""
+    if len(rows) < 2 or any(any(row.cells[side + len(rows) :]) for row in rows):
+        return False
+    edge = [*rows[0].cells[side:], *(row.at(side) for row in rows)]
+    return (
+        all(_is_zero(row.at(side + n)) for n, row in enumerate(rows))
+        and all(parts(cell) or _is_zero(cell) for cell in edge)
+        and any(map(parts, edge))
+    )
+
+
+def _with_both_labels(grid: Grid, rows: list[Row], caption: str) -> Matrix | None:
+    """Rows and columns may stand in different orders."""
+    head, *body = rows
+    # R writes no cell in the corner.
+    shift = int(bool(head.at(0)) and all(len(row.cells) == len(head.cells) + 1 for row in body))
+    for side in range(LABEL_COLUMNS):
+        top = [(n, cell) for n, cell in enumerate(head.cells, start=shift) if n > side and cell]
+        same = key if len({key(c) for _, c in top}) == len({c for _, c in top}) else str
+        columns = {same(cell): n for n, cell in top}
+        labelled = [row for row in body if same(row.at(side)) in columns]
+        shared = {same(row.at(side)) for row in labelled}
+        if len(shared) < max(2, 0.6 * min(len(top), len(body))):
+            continue
+        grid.source.check_unique([same(cell) for _, cell in top], [head.line] * len(top))
+        grid.source.check_unique(
+            [same(row.at(side)) for row in labelled], [row.line for row in labelled]
+        )
+        for row in labelled:
+            if any(row.cells[len(head.cells) + shift :]):
+                raise grid.source.error(row.line, "the row has more cells than the header")
+        cells = _cells(grid, labelled, [columns[same(row.at(side))] for row in labelled])
+        return Matrix(grid, [row.at(side) for row in labelled], cells, len(labelled), caption)
+    return None
+
+
+def _cells(grid: Grid, rows: list[Row], columns: Sequence[int]) -> dict[tuple[int, int], Cell]:
+    is_triangle = not any(rows[0].at(place) for place in columns[1:])
+    for row in rows:
+        if len(row.cells) <= max(columns) and not is_triangle:
+            cause = f"the row has {len(row.cells)} cells of {max(columns) + 1}; is it cut off?"
+            raise grid.source.error(row.line, cause)
+    return {
+        (i, j): (row.line, row.at(place))
+        for i, row in enumerate(rows)
+        for j, place in enumerate(columns)
+    }
+
+
+def _from_list(table: Table) -> Matrix:
+    if "distance" not in table.places:
+        raise table.missing("distance")
+    table.settle()
+    ends = {table.cell(row, role) for role in ("from", "to") for row in table.rows}
+    firsts = {table.cell(row, "from") for row in table.rows}
+    same = key if len(set(map(key, firsts))) == len(firsts) else str
+    labels = {same(label): label for label in sorted(ends, key=lambda end: (len(end), end))}
+    place = {each: n for n, each in enumerate(labels)}
+    position = {label: place[same(label)] for label in ends}
+    cells: dict[tuple[int, int], Cell] = {}
+    for row in table.rows:
+        start, end, cell = (table.cell(row, role) for role in words.PAIRS.roles)
+        if not start or not end:
+            raise table.source.error(row.line, "the row does not name both of its places")
+        line, earlier = cells.setdefault(
+            (position[start], position[end]), (row.line, cell or "inf")
+        )
+        if earlier != (cell or "inf"):
+            cause = f"the way from {start!r} to {end!r} has another distance in line {line.number}"
+            raise table.source.error(row.line, cause)
+    caption = f"{title(table.grid)} {table.header('distance')}"
+    return Matrix(table.grid, list(labels.values()), cells, len(labels), caption)
