@@ -10,7 +10,8 @@ from hvrp.problem.instance import Instance
 from hvrp.problem.routes import Route, vehicle_labels
 
 HEADER = (
-    "route", "vehicle", "stop", "id", "demand", "load", "distance", "total_distance", "type", "node",
+    "route", "vehicle", "stop", "id", "demand", "load", "distance", "total_distance",
+    "type", "node",
 )  # fmt: skip
 
 

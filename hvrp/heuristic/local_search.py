@@ -3,6 +3,7 @@
 import time
 import warnings
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pyvrp
@@ -92,7 +93,7 @@ class Heuristic:
         unit_costs, profiles = np.unique(problem.unit_costs[types], return_inverse=True)
         # PyVRP has no forbidden arcs, so one costs more than any solution without.
         barred = len(problem.demands) * COST_UNITS
-        matrices = [
+        matrices: list[Any] = [
             charged(scale * cost, problem.distances).clip(max=barred).round().astype(np.int64)
             for cost in unit_costs
         ]

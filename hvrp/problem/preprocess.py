@@ -1,4 +1,4 @@
-"""The preprocessing of Section 2, extended to unit costs, counts, demands of 0 and forbidden arcs."""
+"""The preprocessing of Section 2, with unit costs, counts, demands of 0 and forbidden arcs."""
 
 from dataclasses import dataclass, replace
 

@@ -170,3 +170,38 @@ def test_no_bound_exceeds_a_best_known_cost(name, variant):
 def test_plain_cvrp_agrees_with_the_vrplib_package(read):
     theirs = vrplib.parse.parse_vrplib(CVRP)
     assert read(CVRP, rounding="none").distances == pytest.approx(theirs["edge_weight"])
+
+
+@pytest.mark.parametrize("depot_line", ["0 // the depot\n", ""])
+def test_a_road_file_with_a_short_head(read, depot_line):
+    short = read(ROAD.replace(" 999999 0 0 0", "").replace("0 // the depot\n", depot_line))
+    assert (short.distances.tolist(), short.demands.tolist()) == (
+        read(ROAD).distances.tolist(),
+        [0, 4, 5],
+    )
+
+
+def test_a_customer_of_demand_0_is_kept(read):
+    instance = read(ROAD.replace("2 5\n", "2 0\n"))
+    assert (instance.demands.tolist(), instance.notes[0].endswith("other: 2")) == ([0, 4, 0], True)
+
+
+def test_inf_forbids_an_arc(read):
+    text = (
+        "DIMENSION: 2\nCAPACITY: 9\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION\n"
+        "INF 3\ninf 0\nDEMAND_SECTION\n1 0\n2 1\nEOF\n"
+    )
+    assert read(text).distances.tolist() == [[0, 3], [math.inf, 0]]
+    assert read(ROAD.replace("9000", "inf")).distances[1, 2] == math.inf
+
+
+def test_a_comment_that_seems_to_hold_a_vehicle_is_said(read):
+    assert read(TEXTS["taillard"]).notes == ()
+    (note,) = read(TEXTS["taillard"].replace("The fleet", "see a.pdf4 5 1.0 2")).notes
+    assert "line 6: the comment seems to hold a vehicle, '4 5 1.0 2'" in note
+
+
+def test_rounding_that_distorts_is_said_unless_it_was_asked_for(read):
+    small = CVRP.replace("2 3 4\n3 6 8.5", "2 0.3 0.4\n3 0.6 0.8")
+    assert "--rounding none" in read(small).notes[0]
+    assert read(small, rounding="nearest").notes == read(small, distance_scale=100).notes == ()

@@ -6,7 +6,7 @@ import numpy as np
 
 from hvrp.formats.draft import Draft
 from hvrp.formats.tables import units, words
-from hvrp.formats.tables.depot import find_depot, is_idle, marked_as_depots
+from hvrp.formats.tables.depot import find_depot, is_idle, other_depots
 from hvrp.formats.tables.figures import Figures
 from hvrp.formats.tables.grid import Grid, Row
 from hvrp.formats.tables.matrix import Matrix, distances_of, key, read_matrix
@@ -52,9 +52,8 @@ def read_customers(
 
     found = find_depot(table, ids, depot, outside)
     id_of = dict(zip((row.line for row in table.rows), ids, strict=True))
-    for row in marked_as_depots(table):
-        if row is not found:
-            table.leave_out(row, "another depot")
+    for row in other_depots(table, found):
+        table.leave_out(row, "another depot")
     customers = [row for row in table.rows if row is not found]
     table.source.check_size(table.rows[-1].line, len(customers))
     demands, load = table.column(figures, "demand", customers)
@@ -200,7 +199,7 @@ def _match(table: Table, ids: list[str], matrix: Matrix) -> list[int]:
         )
         return [sites.index(node) for node in ids]
     if not has_ids or not labels:
-        cause = f"there are no ids to match, and {matrix.size} places for {len(sites)} rows of customers and depot"
+        cause = f"no ids to match, and {matrix.size} places for {len(sites)} customers and depot"
         raise matrix.grid.source.error(None, cause)
     lacking = [node for node in sites if key(node) not in known] or sites
     cause = (

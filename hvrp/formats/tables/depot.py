@@ -22,7 +22,7 @@ def find_depot(table: Table, ids: list[str], wanted: str | None, outside: list[s
     labels = {
         row.line: (node, table.cell(row, "name")) for row, node in zip(rows, ids, strict=True)
     }
-    marked = marked_as_depots(table)
+    marked = _marked_as_depots(table)
     if wanted is not None:
         for same in (str, key):
             for part in (0, 1):
@@ -43,10 +43,11 @@ def find_depot(table: Table, ids: list[str], wanted: str | None, outside: list[s
         return found
 
     idle = [row for row in rows if is_idle(table, row)]
-    if sure := marked or called(r"^depot$", idle) or called(r"\bdepot ?[0-9]*\b", idle):
-        if len(sure) > 1:
-            evidence = f"line {sure[0].line.number} has another; choose one with --depot ID"
-            raise source.unsupported(sure[1].line, "several depots", evidence)
+    named = marked or called(words.DEPOT, idle)
+    if others := [row for row in named if labels[row.line] != labels[named[0].line]]:
+        evidence = f"line {named[0].line.number} has another; choose one with --depot ID"
+        raise source.unsupported(others[0].line, "several depots", evidence)
+    if sure := marked or called(r"^depot$", idle):
         return sure[0]
     alike = f"{words.DEPOT}|{words.DEPOT_LIKE}"
     typed = [row for row in rows if words.mentions(table.cell(row, "type"), words.DEPOT_LIKE)]
@@ -74,7 +75,22 @@ def find_depot(table: Table, ids: list[str], wanted: str | None, outside: list[s
     raise source.error(rows[0].line, cause)
 
 
-def marked_as_depots(table: Table) -> list[Row]:
+def other_depots(table: Table, depot: Row | str) -> list[Row]:
+    """The depots that were not chosen, and copies of the one that was, as at a list's end."""
+
+    def label(row: Row) -> str:
+        return f"{table.cell(row, 'id')} {table.cell(row, 'name')}".strip()
+
+    def is_one(row: Row) -> bool:
+        is_copy = isinstance(depot, Row) and row.cells == depot.cells
+        is_called = not marked and words.mentions(label(row), words.DEPOT)
+        return row in marked or (is_idle(table, row) and (is_copy or is_called))
+
+    marked = _marked_as_depots(table)
+    return [row for row in table.rows if row is not depot and is_one(row)]
+
+
+def _marked_as_depots(table: Table) -> list[Row]:
     """The rows that a column of types or of flags calls depots."""
     if "type" not in table.places:
         return []

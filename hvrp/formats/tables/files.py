@@ -93,9 +93,10 @@ def _kind(sheet: Grid, reading: Reading) -> str | None:
         return "times" if is_times and "distance" not in pairs else "distances"
     if has_places and words.mentions(sheet.sheet, r"^(depots?|warehouses?|hubs?|dc)$"):
         return "depot"
-    if "capacity" in of_fleet and not has_demand and not has_places:
-        if of_fleet["capacity"] < 2 or len(of_fleet) > len(of_customers):
-            return "fleet"
+    # Weight and quantity are words of both tables.
+    is_of_vehicles = of_fleet.get("capacity", 2) < 2 or len(of_fleet) > len(of_customers)
+    if "capacity" in of_fleet and is_of_vehicles and not has_demand and not has_places:
+        return "fleet"
     if "demand" in of_customers and len(of_customers) > 1:
         return "customers"
     if has_places:

@@ -11,6 +11,7 @@ from hvrp.formats.tables.table import Table
 from hvrp.formats.tables.units import Unit
 from hvrp.formats.text import INFINITE
 from hvrp.problem.instance import VehicleType
+from hvrp.runtime.errors import InputError
 
 FIGURES = ("capacity", "fixed_cost", "unit_cost")
 UNLIMITED = ("", "unlimited", "no limit", "any", *INFINITE)
@@ -47,8 +48,7 @@ def read_fleet(draft: Draft, table: Table, load: Unit | None) -> Unit | None:
         if len(set(names)) < len(names):
             names = [_label(table, row, "name", "vehicle", "vehicle_type") for row in table.rows]
         draft.type_names = names if any(names) else None
-    per = unit.get("unit_cost")
-    return per if per and per.kind == "length" else None
+    return unit.get("unit_cost")
 
 
 def _label(table: Table, row: Row, *roles: str) -> str:
@@ -86,29 +86,26 @@ def _check_one_currency(table: Table) -> None:
     roles = [role for role in FIGURES[1:] if role in table.places]
     texts = [*map(table.header, roles), *(table.cell(row, r) for r in roles for row in table.rows)]
     found = (unit for text in texts for unit in units.units_among(words.spaced(text)))
-    # Many currencies share the dollar's sign.
-    currencies = sorted({unit.name for unit in found if unit.kind == "money"})
-    if len(currencies) > 1 and set(currencies) - {"USD"} not in (
-        {"CAD"},
-        {"AUD"},
-        {"MXN"},
-        {"COP"},
-        {"BRL"},
-    ):
-        raise table.source.error(table.line, f"the costs mix {' and '.join(currencies)}")
+    currencies = {unit.name for unit in found if unit.kind == "money"}
+    if {"CAD", "AUD", "MXN", "COP", "BRL"} & currencies:
+        currencies.discard("USD")  # They share its sign.
+    if len(currencies) > 1:
+        raise table.source.error(table.line, f"the costs mix {' and '.join(sorted(currencies))}")
 
 
 def _count(table: Table, figures: Figures, row: Row) -> int | None:
     cell = table.cell(row, "count").lower()
-    if "vehicle" in table.places and cell and cell in (*words.YES, *words.NO):
+    answers = {table.cell(each, "count").lower() for each in table.rows}
+    is_ticked = answers <= {*words.YES, *words.NO} and not answers <= {"", "0", "1"}
+    if "vehicle" in table.places and is_ticked:
         return int(cell in words.YES)
     if cell in UNLIMITED:
         return None
     try:
         (count,), _ = table.column(figures, "count", [row])
-    except ValueError as error:
+    except InputError as error:
         name = table.header("count")
-        raise type(error)(
+        raise InputError(
             f"{error}; correct the column {name!r}, or say --ignore-column {name!r}"
         ) from None
     return table.source.whole(row.line, f"{count:.15g}", "count")

@@ -58,14 +58,14 @@ def read_matrix(grid: Grid, reading: Reading, ids: Collection[str], places: int)
     if len(rows) < 2:
         raise grid.source.error(None, "expected a square matrix, or the columns from, to, distance")
     above = [cell for row in grid.rows[: grid.rows.index(rows[0])] for cell in row.filled]
-    caption = " ".join([title(grid), *above, rows[0].at(0)])
+    caption = " ".join([_telling_name(grid), *above, rows[0].at(0)])
     known = set(map(key, ids))
     # A matrix without labels has its first row for its first column, as one with labels has.
     corner, *top = rows[0].cells
     is_bare = len(rows) == places and _has_diagonal(rows, 0)
-    if not (is_bare and (corner or not set(map(key, filter(None, top))) <= known)):
-        if found := _with_both_labels(grid, rows, caption):
-            return found
+    has_ids = not corner and set(map(key, filter(None, top))) <= known
+    if (has_ids or not is_bare) and (found := _with_both_labels(grid, rows, caption)):
+        return found
     for top_rows, side in ((0, 0), (1, 0), (0, 1), (1, 1), (0, 2), (1, 2)):
         if _has_diagonal(body := rows[top_rows:], side):
             options = [[row.at(place) for row in body] for place in range(side)]
@@ -128,6 +128,11 @@ def _completed(distances: Floats, grid: Grid, reading: Reading) -> Floats:
         reading.note(grid, "each pair has one distance, which is taken for both directions")
         distances = np.where(is_stated, distances, distances.T)
     return np.where(apart, np.nan_to_num(distances, nan=np.inf, posinf=np.inf), 0)
+
+
+def _telling_name(grid: Grid) -> str:
+    """A name such as distances_km.csv states a unit, and one such as m.csv does not."""
+    return title(grid) if words.mentions(title(grid), "dist|matri|km") else ""
 
 
 def _body(grid: Grid) -> list[Row]:
@@ -223,5 +228,5 @@ def _from_list(table: Table) -> Matrix:
         if earlier != (cell or "inf"):
             cause = f"the way from {start!r} to {end!r} has another distance in line {line.number}"
             raise table.source.error(row.line, cause)
-    caption = f"{title(table.grid)} {table.header('distance')}"
+    caption = f"{_telling_name(table.grid)} {table.header('distance')}"
     return Matrix(table.grid, list(labels.values()), cells, len(labels), caption)

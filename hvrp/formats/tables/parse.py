@@ -23,7 +23,8 @@ TOO_FAR = 2000
 
 
 def recognises(source: Source, options: TableOptions) -> bool:
-    return with_header(source, words.CUSTOMERS, Reading(options.columns))[1] >= 2
+    _, roles = with_header(source, words.CUSTOMERS, Reading(options.columns))
+    return roles >= (1 if options.distances else 2)
 
 
 def parse(main: Source | Book, options: TableOptions) -> Draft:
@@ -56,7 +57,7 @@ def parse(main: Source | Book, options: TableOptions) -> Draft:
     weight, length = read_customers(draft, customers, depots, grids.get("distances"), options.depot)
     per = read_fleet(draft, Table(grids["fleet"], words.FLEET, reading), weight)
     for role, name in reading.chosen.items():
-        if not any(column.role == role for column in reading.columns):
+        if not any(c.role == role and is_called(c.header, name) for c in reading.columns):
             raise file_error(
                 path, None, f"--column {role}={name}: its table has no such column to use"
             )

@@ -20,10 +20,14 @@ _VEHICLE = "(vehicle|veh|truck|van|lorry|car|fleet|fahrzeug|vehiculo|vehicule|ve
 _KEY = "(id|no|nr|num|number|nummer|code|key|ref|index|idx)"
 _NAME = "(name|label|nom|nombre|nome|naam|bezeichnung)"
 _AXIS = "(coord|coords|coordinates?|koordinate|coordenada|cord|pos|position|gps|geo|axis|val|value)"
-_OF_LOAD = f"({_SITE}|total|daily|weekly|avg|average|expected|required|ordered|package|parcel|shipment|cargo|gross|net|of|num|no|number|n)"
+_OF_LOAD = (
+    f"({_SITE}|total|daily|weekly|avg|average|expected|required|ordered|package|parcel|shipment"
+    "|cargo|gross|net|of|num|no|number|n)"
+)
+_LOAD_UNIT = "|".join(name for name, unit in UNITS.items() if unit.is_load and len(name) > 1)
 _LOAD = (
     "(quantity|quantities|qty|weight|wt|load|volume|vol|amount|mass|orders|size|units|menge|gewicht"
-    f"|volumen|poids|quantite|peso|cantidad|quantidade|carga|{'|'.join(name for name, unit in UNITS.items() if unit.is_load and len(name) > 1 and name.isalnum())})"
+    f"|volumen|poids|quantite|peso|cantidad|quantidade|carga|{_LOAD_UNIT})"
 )
 _COST = "(costs?|price|rate|charge|fee|kosten|cout|costo|coste|custo)"
 _LENGTH = "(100)?(km|kms|kilomet(er|re)s?|mi|miles?|m|met(er|re)s?|(unit)?(of)?dist(ance)?(unit)?)"
@@ -43,21 +47,31 @@ class Vocabulary(NamedTuple):
 
 
 _TIME_LIMITS = {
-    "service times": r"serv(ice|ing) ?(time|dur|min|sec|h|$)|\b(un)?loading (time|min)|dwell|stop time|handling",
-    "route-length limits": r"max\w* ?(route |trip |tour |daily )?(dist|dur|len|km|mile|time|hour|stop|customer|trip|shift|work)|\brange|\bshift|autonom|reichweite|(distance|time|km) limit",
+    "service times": (
+        r"serv(ice|ing) ?(time|dur|min|sec|h|$)|\b(un)?loading (time|min)|dwell|stop time"
+        r"|handling"
+    ),
+    "route-length limits": (
+        r"max\w* ?(route |trip |tour |daily )?(dist|dur|len|km|mile|time|hour|stop|customer"
+        r"|trip|shift|work)|\brange|\bshift|autonom|reichweite|(distance|time|km) limit"
+    ),
     "time windows": (
-        r"\btime|time\b|window|\btw|\bready|\bdue|deadline|earliest|latest|\bopen|\bclos(e|es|ing)\b|hours?\b"
-        r"|duration|\bslot|\beta\b|arriv|\bdepart(ure)?\b|\b(deliver|delivery) (by|before|after)|\buntil"
+        r"\btime|time\b|window|\btw|\bready|\bdue|deadline|earliest|latest|\bopen|\bclos(e"
+        r"|es|ing)\b|hours?\b"
+        r"|duration|\bslot|\beta\b|arriv|\bdepart(ure)?\b|\b(deliver|delivery) (by|before"
+        r"|after)|\buntil"
         r"|^(start|end|from|to)$|zeit|ventana|janela|fenetre|horari|tiempo|tempo\b"
     ),
     "pickups": r"pick ?up|backhaul|\breturns?\b|collect",
     "limits on who serves whom": (
-        r"allow|permit|forbid|restrict|compatib|eligib|exclu|\bskill|requires?\b|requirement|\baccess"
+        r"allow|permit|forbid|restrict|compatib|eligib|exclu|\bskill|requires?\b"
+        r"|requirement|\baccess"
         r"|\bonly\b|\bmust\b|preced|constraint"
     ),
 }
 _SECOND_LOAD = (
-    r"demand|capacit|weight|volum|\bvol\b|pallet|\bload|quantit|\bqty|\bkgs?\b|\bm3\b|\bcbm\b|\bcube"
+    r"demand|capacit|weight|volum|\bvol\b|pallet|\bload|quantit|\bqty|\bkgs?\b|\bm3\b"
+    r"|\bcbm\b|\bcube"
     r"|\bldm\b|gewicht|peso|poids"
 )
 
@@ -86,7 +100,9 @@ CUSTOMERS = Vocabulary(
         + r"|vehic|truck|\bvans?\b|fahrzeug|refrig|frozen|chilled|hazard|tail ?lift|\bmax|\blimit",
         "several depots": "depot|warehouse",
         "second loads": _SECOND_LOAD,
-        "costs and prizes at customers": r"\bcost|cost\b|penalt|prize|profit|\bfees?\b|\btolls?\b|optional",
+        "costs and prizes at customers": (
+            r"\bcost|cost\b|penalt|prize|profit|\bfees?\b|\btolls?\b|optional"
+        ),
         "repeated visits": r"frequen|\bvisits",
     },
 )
@@ -111,12 +127,16 @@ FLEET = Vocabulary(
         "fixed_cost": (
             f"{_VEHICLE}?(daily)?(fixed|fix|fixe){_VEHICLE}?{_COST}?{_IN_UNITS}"
             f"|{_COST}(fixed|fix|fixe|fijo|fixo|fisso){_IN_UNITS}",
-            f"{_VEHICLE}?(daily|day|dispatch|hire|hiring|rental|setup|startup|activation|usage|base|trip)"
-            f"{_COST}{_IN_UNITS}|{_COST}({_MONEY})?(per)?(day|trip|route|tour|use|vehicle|truck){_IN_UNITS}",
+            f"{_VEHICLE}?(daily|day|dispatch|hire|hiring|rental|setup|startup|activation"
+            "|usage|base|trip)"
+            f"{_COST}{_IN_UNITS}|{_COST}({_MONEY})?(per)?(day|trip|route|tour|use|vehicle"
+            f"|truck){_IN_UNITS}",
         ),
         "unit_cost": (
-            f"{_VEHICLE}?(unit|variable|var)(distance)?{_COST}{_IN_UNITS}|{_COST}variable{_IN_UNITS}"
-            f"|{_VEHICLE}?{_OF_TRAVEL}?({_COST}({_MONEY})?|{_MONEY}|variable)(per|pro|par|por|je)?{_LENGTH}{_IN_UNITS}"
+            f"{_VEHICLE}?(unit|variable|var)(distance)?{_COST}{_IN_UNITS}"
+            f"|{_COST}variable{_IN_UNITS}"
+            f"|{_VEHICLE}?{_OF_TRAVEL}?({_COST}({_MONEY})?|{_MONEY}|variable)(per|pro|par"
+            f"|por|je)?{_LENGTH}{_IN_UNITS}"
             f"|(per)?({_LENGTH}|mileage){_COST}{_IN_UNITS}|per{_LENGTH}|variable|costcoefficient",
         ),
         "count": (
@@ -132,8 +152,13 @@ FLEET = Vocabulary(
     | {
         "several depots": r"depot|warehouse|\b(start|end|home) ",
         "second capacities": _SECOND_LOAD,
-        "other costs": r"cost|price|\brates?\b|\bfees?\b|\btolls?\b|wage|salar|\brent|charge|kosten|cout|custo",
-        "other limits on vehicles": r"\bmin(imum)?\b|\bmax|limit|\bcount\b|availab|\bzones?\b|territor",
+        "other costs": (
+            r"cost|price|\brates?\b|\bfees?\b|\btolls?\b|wage|salar|\brent|charge|kosten|cout"
+            r"|custo"
+        ),
+        "other limits on vehicles": (
+            r"\bmin(imum)?\b|\bmax|limit|\bcount\b|availab|\bzones?\b|territor"
+        ),
     },
 )
 _END = f"({_SITE}|{_KEY}|{_NAME}){{0,2}}"
@@ -144,33 +169,49 @@ PAIRS = Vocabulary(
         ),
         "to": (f"{_SITE}?(to|destination|dest|target|dst|end|nach|destino){_END}|j|{_SITE}[2bj]",),
         "distance": (
-            f"(road|driving|travel|total)?(distance|dist|distancia|distanz|entfernung|length){_IN_UNITS}"
+            "(road|driving|travel|total)?(distance|dist|distancia|distanz|entfernung"
+            f"|length){_IN_UNITS}"
             f"|{_LENGTH}",
             "cost|value|weight|d",
         ),
     },
     {
         "costs and limits on single arcs": (
-            r"cost|\btolls?\b|\bfees?\b|allow|forbid|restrict|closed|blocked|one ?way|vehic|\bmax|limit"
+            r"cost|\btolls?\b|\bfees?\b|allow|forbid|restrict|closed|blocked|one ?way|vehic"
+            r"|\bmax|limit"
         )
     },
 )
 # These never bear on a route, so they need no note.
 REMARKS = (
-    r"\b(names?|label|notes?|remarks?|comments?|description|desc|address|addr|street|city|town|county"
+    r"\b(names?|label|notes?|remarks?|comments?|description|desc|address|addr|street|city"
+    r"|town|county"
     r"|state|country|region|district|zip|zipcode|postcode|postal|plz|phone|tel|mobile|email|mail"
     r"|contact|url|colou?r|make|brand|year|vin|created|updated)\b"
 )
 # Rows that differ in one of these may not all belong to one day's plan.
-SELECTORS = r"status|\bactive|enabled|cancel|include|^(delivery |ship |service )?(date|day|weekday)$|period|scenario"
-# In brackets, these change what the rest of a header means.
-QUALIFIERS = r"\b(h|hr|hours?|min|minutes?|stop|cents?|ct|p|pence|k|keur|thousands?|x? ?10+|month|year|per (kg|t|ton|tonne|pallet))\b(?! ?km)"
-SHEET_LIMITS = "|".join(_TIME_LIMITS[what] for what in ("service times", "route-length limits")) + (
-    r"|time ?window|deadline|earliest|latest|\b(due|ready)\b|\b(open|clos)(e|es|s|ing)?\b|allowed|forbidden"
+SELECTORS = (
+    r"status|\bactive|enabled|cancel|include|^(delivery |ship |service )?(date|day|weekday)$"
+    r"|period|scenario"
 )
-DEPOT = r"\b(depot|deposito|depo)\b"
-DEPOT_LIKE = r"\b(hub|warehouse|dc|distribution cent(er|re)|plant|factory|base|origin|start|hq|lager|almacen|entrepot)\b"
-TOTAL = r"((grand|sub) ?)?(totals?|sum|summe|gesamt|totaal|totale|suma|somme|average|mean)( (demand|load|weight|all|general))?|σ|итого|всего|合計|合计|总计"
+# In brackets, these change what the rest of a header means.
+QUALIFIERS = (
+    r"\b(h|hr|hours?|min|minutes?|stop|cents?|ct|p|pence|k|keur|thousands?|x? ?10+|month|year"
+    r"|per (kg|t|ton|tonne|pallet))\b(?! ?km)"
+)
+SHEET_LIMITS = "|".join(_TIME_LIMITS[what] for what in ("service times", "route-length limits")) + (
+    r"|time ?window|deadline|earliest|latest|\b(due|ready)\b|\b(open|clos)(e|es|s|ing)?\b"
+    r"|allowed|forbidden"
+)
+DEPOT = r"\b(depot|deposito|depo)[0-9]*\b"
+DEPOT_LIKE = (
+    r"\b(hub|warehouse|dc|distribution cent(er|re)|plant|factory|base|origin|start|hq|lager"
+    r"|almacen|entrepot)\b"
+)
+TOTAL = (
+    r"((grand|sub) ?)?(totals?|sum|summe|gesamt|totaal|totale|suma|somme|average|mean)( (demand"
+    r"|load|weight|all|general))?|\u03c3|итого|всего|合計|合计|总计"
+)
 YES = ("1", "1.0", "true", "yes", "y", "x", "ja", "wahr", "oui", "si")
 NO = ("", "0", "0.0", "false", "no", "n", "-", "nein", "falsch", "non")
 NOTHING = ("", "-", "–", "—", "n/a", "na", "nan", "none", "null")

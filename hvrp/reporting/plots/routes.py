@@ -3,14 +3,18 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patheffects import withStroke
 
 from hvrp.problem.instance import Instance
 from hvrp.problem.routes import Route, check
+from hvrp.reporting.names import IN_PLOTS, short_labels
 from hvrp.reporting.plots.style import WIDTH, series, write_figure
 from hvrp.runtime.errors import InputError
 
 PICTURE_FORMATS = (".png", ".pdf", ".svg")
+MOST_LABELS = 50
 
 
 def check_can_plot(instance: Instance, path: Path) -> None:
@@ -31,10 +35,12 @@ def _draw(instance: Instance, routes: Sequence[Route]) -> Figure:
     assert points is not None
     figure = Figure((WIDTH, WIDTH))
     axes = figure.add_subplot(aspect="equal", adjustable="datalim")
-    for k, kind in enumerate(instance.vehicle_types):
+    kinds = instance.vehicle_types
+    names = short_labels([instance.type_name(k) for k in range(len(kinds))], IN_PLOTS, widest=18)
+    for k, kind in enumerate(kinds):
         trips = [route.customers for route in routes if route.vehicle_type == k]
         for number, trip in enumerate(trips):
-            label = None if number else f"{len(trips)} × type {k + 1} (capacity {kind.capacity:g})"
+            label = None if number else f"{len(trips)} × {names[k]} (capacity {kind.capacity:g})"
             axes.plot(
                 *points[[0, *trip, 0]].T,
                 label=label,
@@ -43,6 +49,29 @@ def _draw(instance: Instance, routes: Sequence[Route]) -> Figure:
                 **series(k),
             )
     axes.plot(*points[0], "k*", markersize=13, label="depot")
-    axes.set_title(f"{instance.name}: cost {check(instance, routes).cost:.2f}")
+    if instance.customer_count <= MOST_LABELS:
+        _label_customers(axes, instance)
+    (title,) = short_labels([instance.name], IN_PLOTS, widest=70)
+    axes.set_title(f"{title}: cost {check(instance, routes).cost:.2f}")
     figure.legend(loc="outside lower center", ncols=3, handlelength=3)
     return figure
+
+
+def _label_customers(axes: Axes, instance: Instance) -> None:
+    """Customers at one place share a label, which points towards the middle of the map."""
+    points = instance.coordinates
+    assert points is not None
+    at: dict[tuple[float, float], dict[str, None]] = {}
+    for (x, y), node in zip(points[1:].tolist(), instance.node_ids[1:], strict=True):
+        at.setdefault((x, y), {})[node] = None
+    middle = (points[:, 0].min() + points[:, 0].max()) / 2
+    for (x, y), nodes in at.items():
+        axes.annotate(
+            short_labels([", ".join(nodes)], IN_PLOTS, widest=20)[0],
+            (x, y),
+            xytext=(-4 if x > middle else 4, 4),
+            textcoords="offset points",
+            horizontalalignment="right" if x > middle else "left",
+            fontsize=7,
+            path_effects=[withStroke(linewidth=2, foreground="white")],
+        )
