@@ -51,7 +51,7 @@ def read_instance(
     depot
         The depot's id in a table.
     sheets
-        A workbook's sheet for "customers", "fleet", "distances" or "depot".
+        A workbook's sheet for "customers", "fleet", "distances", "depot" or "places".
     variant
         "fsmf", "fsmd", "fsmfd", "hvrp" or "hd". The default is all that a file states, and the
         paper's "fsmf" for a bundled name.

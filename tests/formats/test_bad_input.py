@@ -181,6 +181,19 @@ def test_only_our_error_comes_out_of_a_damaged_table(read, files):
     read_or_refuse(read, *files)
 
 
+@settings(FUZZ, max_examples=200)
+@given(
+    damaged(",0,1,2\n0,0,7,9\n1,8,0,4\n2,10,5,0\n")
+    | damaged("0,7,9\n8,0,4\n10,5,0\n")
+    | damaged("from,to,km\n0,1,7\n0,2,9\n1,2,4\n")
+)
+def test_only_our_error_comes_out_of_a_damaged_matrix(read, tmp_path, text):
+    (tmp_path / "m.csv").write_text(text)
+    with contextlib.suppress(hvrp.InputError):
+        instance = read("id,demand\n0,0\n1,4\n2,5\n", True, distances=tmp_path / "m.csv")
+        assert hvrp.describe(instance).customers == 2
+
+
 @FUZZ
 @given(
     damaged("Route #1: 1 3\nRoute #2: 2\nVehicle types: 1 1\nCost: 5\n")

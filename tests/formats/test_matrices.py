@@ -40,6 +40,7 @@ def says(instance, words):
         ("Road distances\n\n;Depot;A;B\nDEPOT;-;7,0;9 km\nA;8;-;4\nB;10;5;-\n", CUSTOMERS),
         (",id,depot,a,b\n0,depot,0,7,9\n1,a,8,0,4\n2,b,10,5,0\n", CUSTOMERS),
         (MATRIX[1:], CUSTOMERS),
+        ("b,a,depot,id\n9,7,0,depot\n4,0,8,a\n0,5,10,b\n", CUSTOMERS),
         (
             ",depot,a,z,b,Sum\ndepot,0,7,1,9,17\na,8,0,1,4,13\nz,1,1,0,?,2\nb,10,5,1,0,16\n",
             CUSTOMERS,
@@ -56,7 +57,7 @@ def says(instance, words):
         (MATRIX, "demand\n0\n4\n6\n"),
         (MATRIX, "id,demand\na,4\nb,6\n"),
         (MATRIX, "id,x,y,demand\ndepot,0,0,0\na,1,1,4\nb,2,2,6\n"),
-        (f"from,to,distance\n{PAIRS}{BACK}", CUSTOMERS),
+        (f"from,to,distance\n{PAIRS}{BACK}Total,,43\n", CUSTOMERS),
         (f"OriginID,DestinationID,Distance (km)\n{BACK}a,a,0\n{PAIRS}", CUSTOMERS),
         ("source,target,km,minutes\n" + (PAIRS + BACK).replace("\n", ",1\n"), CUSTOMERS),
     ],
@@ -210,6 +211,15 @@ def test_the_depot_on_a_sheet_of_its_own(book):
     sheets = {"C": [POINTS[0], POINTS[2], ["b", 1, 1, 0]], "F": SHEETS["Tabelle2"]}
     instance = hvrp.read_instance(book(sheets | {"Site": [["Y", "X", "Name"], [8, 6, "Works"]]}))
     assert (instance.node_ids, instance.coordinates[0].tolist()) == (("Works", "a", "b"), [6, 8])
+
+
+def test_places_and_demands_on_two_sheets(book):
+    places = [["id", "x", "y"], ["works", 0, 0], [1, 3, 4], [2, 6, 8], [3, 9, 9]]
+    orders = [["Customer", "Quantity"], [2, 5], [1, 4], ["Total", 9]]
+    instance = hvrp.read_instance(book({"A": orders, "B": places, "F": SHEETS["Tabelle2"]}))
+    assert (instance.node_ids, instance.demands.tolist()) == (("works", "2", "1"), [0, 5, 4])
+    assert instance.distances[0].tolist() == [0, 10, 5]
+    assert says(instance, "a place that has no row of demand: '3'")
 
 
 def test_a_hidden_sheet_is_passed_over(book):

@@ -1,16 +1,18 @@
 """The table of customers, with its depot and its distances."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from hvrp.formats.draft import Draft
 from hvrp.formats.tables import units, words
-from hvrp.formats.tables.depot import find_depot, is_idle, other_depots
+from hvrp.formats.tables.depot import find_depot, is_idle, other_depots, row_ids
 from hvrp.formats.tables.figures import Figures
 from hvrp.formats.tables.grid import Grid, Row
+from hvrp.formats.tables.joining import take_in_depot, take_in_places
 from hvrp.formats.tables.matrix import Matrix, distances_of, key, read_matrix
-from hvrp.formats.tables.table import Table
+from hvrp.formats.tables.table import Reading, Table
 from hvrp.formats.tables.units import Unit
 from hvrp.problem.instance import MAX_CUSTOMERS
 
@@ -25,22 +27,26 @@ class Measures(NamedTuple):
 
 
 def read_customers(
-    draft: Draft, table: Table, depots: Table | None, distances: Grid | None, depot: str | None
+    draft: Draft, grids: Mapping[str, Grid], reading: Reading, depot: str | None
 ) -> Measures:
-    """`depots` is a table of its own for the depot, as some workbooks have."""
+    """A workbook may have sheets of their own for the "depot" and the customers' "places"."""
+    table = Table(grids["customers"], words.CUSTOMERS, reading)
+    sites = Table(grids["places"], words.CUSTOMERS, reading) if "places" in grids else None
+    distances = grids.get("distances")
     if "demand" not in table.places:
         raise table.missing("demand")
-    axes = _axes(table, has_matrix=distances is not None)
+    axes = _axes(sites or table, has_matrix=distances is not None)
     table.settle()
+    spare = take_in_places(table, sites) if sites else []
     if len(table.rows) > 2 * MAX_CUSTOMERS:
         raise _too_many(table)
     figures = table.figures((*axes, "demand"))
     _leave_out_totals(table, figures, axes)
     if len(table.rows) > MAX_CUSTOMERS + 1:
         raise _too_many(table)
-    if depots:
-        depot = _take_in_depot(table, depots, axes, depot)
-    ids = _ids(table)
+    if "depot" in grids:
+        depot = take_in_depot(table, Table(grids["depot"], words.CUSTOMERS, reading), axes, depot)
+    ids = row_ids(table)
     matrix, places, outside = None, {}, []
     if distances:
         names = [table.cell(row, "name") for row in table.rows]
@@ -54,6 +60,9 @@ def read_customers(
     id_of = dict(zip((row.line for row in table.rows), ids, strict=True))
     for row in other_depots(table, found):
         table.leave_out(row, "another depot")
+    for row in spare:
+        if row is not found and row in table.rows:
+            table.leave_out(row, "a place that has no row of demand")
     customers = [row for row in table.rows if row is not found]
     table.source.check_size(table.rows[-1].line, len(customers))
     demands, load = table.column(figures, "demand", customers)
@@ -129,53 +138,6 @@ def _leave_out_totals(table: Table, figures: Figures, axes: tuple[str, ...]) -> 
         elif is_called:
             text = "this looks like a total, but is not the sum; it is read as a customer"
             table.reading.note(table.grid, text, row.line)
-
-
-def _take_in_depot(table: Table, depots: Table, axes: tuple[str, ...], wanted: str | None) -> str:
-    """Put the depot first among the rows, and return its id."""
-    for axis in axes:
-        if axis not in depots.places:
-            raise depots.missing(axis)
-    depots.settle()
-    rows = dict(zip(_ids(depots, unnamed="depot"), depots.rows, strict=True))
-    if wanted is not None and wanted not in rows:
-        return wanted
-    if wanted is None and len(depots.rows) > 1:
-        raise depots.source.unsupported(
-            depots.rows[1].line, "several depots", "choose with --depot ID"
-        )
-    wanted = wanted or next(iter(rows))
-    cells = [""] * len(table.headers)
-    for role, place in table.places.items():
-        cells[place] = (
-            wanted
-            if role in ("id", "name")
-            else depots.cell(rows[wanted], role)
-            if role in axes
-            else ""
-        )
-    is_listed = any(
-        table.cell(row, role) == wanted and is_idle(table, row)
-        for row in table.rows
-        for role in ("id", "name")
-    )
-    if not is_listed:
-        table.rows.insert(0, Row(table.line, cells))
-    return _ids(table)[0] if not is_listed else wanted
-
-
-def _ids(table: Table, unnamed: str = "") -> list[str]:
-    """The ids, or else the names, a column without a header on the left, or numbers from 0."""
-    if not {"id", "name"} & set(table.places):
-        firsts = [row.at(0) for row in table.rows]
-        if not table.headers[0] and all(firsts):
-            return firsts
-        return [f"{unnamed} {n}".strip() for n in range(len(table.rows))]
-    ids = [table.cell(row, "id") or table.cell(row, "name") for row in table.rows]
-    for row, node in zip(table.rows, ids, strict=True):
-        if not node and not is_idle(table, row):
-            raise table.source.error(row.line, "the id is empty")
-    return [node or f"line {row.line.number}" for row, node in zip(table.rows, ids, strict=True)]
 
 
 def _match(table: Table, ids: list[str], matrix: Matrix) -> list[int]:

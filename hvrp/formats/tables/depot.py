@@ -1,4 +1,4 @@
-"""Which row of the customers' table is the depot."""
+"""What the rows of the customers' table are called, and which is the depot."""
 
 import re
 
@@ -14,6 +14,20 @@ def is_idle(table: Table, row: Row) -> bool:
     cell = table.cell(row, "demand")
     number, _ = parts(cell) or ("1", "")
     return cell.lower() in words.NOTHING or not re.split("[eE]", number)[0].strip("+-0.,")
+
+
+def row_ids(table: Table, unnamed: str = "") -> list[str]:
+    """The ids, or else the names, a column without a header on the left, or numbers from 0."""
+    if not {"id", "name"} & set(table.places):
+        firsts = [row.at(0) for row in table.rows]
+        if not table.headers[0] and all(firsts):
+            return firsts
+        return [f"{unnamed} {n}".strip() for n in range(len(table.rows))]
+    ids = [table.cell(row, "id") or table.cell(row, "name") for row in table.rows]
+    for row, node in zip(table.rows, ids, strict=True):
+        if not node and not is_idle(table, row):
+            raise table.source.error(row.line, "the id is empty")
+    return [node or f"line {row.line.number}" for row, node in zip(table.rows, ids, strict=True)]
 
 
 def find_depot(table: Table, ids: list[str], wanted: str | None, outside: list[str]) -> Row | str:
@@ -53,7 +67,10 @@ def find_depot(table: Table, ids: list[str], wanted: str | None, outside: list[s
     typed = [row for row in rows if words.mentions(table.cell(row, "type"), words.DEPOT_LIKE)]
     clues: list[tuple[list[Row] | list[str], str]] = [
         ([row for row in typed if row in idle], "by its type"),
-        (called(f"{alike}|^0$", idle), "by its name and its lack of demand"),
+        (
+            called(f"{alike}|^0$" if "id" in table.places else alike, idle),
+            "by its name and its lack of demand",
+        ),
         (called(r"^depot$", rows), "by its name"),
         ([t for t in outside if words.mentions(t, words.DEPOT)], "by its name in the matrix"),
         (typed if rows[0] not in idle else [], "by its type"),

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from hvrp.formats.tables import units, words
 from hvrp.formats.tables.grid import Exact, Grid
 from hvrp.formats.tables.units import Unit
-from hvrp.formats.text import DECIMAL_MARKS, Line
+from hvrp.formats.text import DECIMAL_MARKS, NUMBER, Line
 
 _EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _SPACED_THOUSANDS = re.compile(r"(?<=[0-9])[ \u00a0\u202f'\u2019](?=[0-9]{3}(?![0-9]))")
@@ -78,9 +78,11 @@ class Figures:
         return values, common
 
     def _read(self, line: Line, cell: str, role: str) -> tuple[float, Unit | None]:
-        number, rest = parts(cell) or (cell, "")
-        if isinstance(cell, Exact) or not re.match(r"[+-]?[.,]?[0-9][0-9.,eE+-]*$", number):
+        if isinstance(cell, Exact) or (self._mark == "." and NUMBER.fullmatch(cell)):
             return self._source.number(line, cell, role), None
+        number, rest = parts(cell) or ("", "")
+        if not number:
+            raise self._source.error(line, f"{role} is not a number: {cell[:40]!r}")
         value = self._source.number(line, self._with_point(line, number, role), role)
         if not rest:
             return value, None

@@ -10,7 +10,7 @@ from hvrp.formats.tables.words import Vocabulary
 from hvrp.formats.text import Source
 from hvrp.runtime.errors import file_error, unknown_name
 
-PARTS = ("customers", "fleet", "distances", "depot")
+PARTS = ("customers", "fleet", "distances", "depot", "places")
 _DISTANCES = r"dist|entfernung|\bkm\b|\bmiles\b"
 _TIMES = r"time|duration|minutes|\bmin\b|hours|zeit|tiempo|tempo"
 
@@ -43,6 +43,8 @@ def gather(
     kinds = {sheet: _kind(sheet, reading) for book in books.values() for sheet in book.sheets}
     for part in PARTS:
         file = files.get(part, files["customers"])
+        if part == "places" and part not in named and _has_places(grids["customers"], reading):
+            continue
         if isinstance(file, Book):
             book, is_needed = books[file.path], part in files
             if part in named:
@@ -72,12 +74,17 @@ def _separator(source: Source, part: str, reading: Reading) -> str:
     return ","
 
 
+def _has_places(grid: Grid, reading: Reading) -> bool:
+    roles = set(reading.header_of(grid, words.CUSTOMERS)[1])
+    return {"x", "y"} <= roles or {"lat", "lon"} <= roles
+
+
 def _kind(sheet: Grid, reading: Reading) -> str | None:
     """A part, "times" for a matrix of travel times, or None."""
     of_customers, of_fleet = (
         reading.header_of(sheet, v)[1] for v in (words.CUSTOMERS, words.FLEET)
     )
-    has_places = {"x", "y"} <= set(of_customers) or {"lat", "lon"} <= set(of_customers)
+    has_places = _has_places(sheet, reading)
     caption = f"{sheet.sheet} {sheet.rows[0].at(0)}"
     pairs = reading.header_of(sheet, words.PAIRS)[1]
     has_demand = of_customers.get("demand", 1) <= 0
@@ -129,6 +136,9 @@ def _sheet(
     fitting = [sheet for sheet in free if kinds[sheet] == part]
     if part == "distances":
         fitting = [sheet for sheet in fitting if words.mentions(sheet.sheet, _DISTANCES)] or fitting
+    if part == "customers":
+        # A list of products has names and weights too.
+        fitting = [sheet for sheet in fitting if _has_places(sheet, Reading())] or fitting
     if not fitting and is_needed:
         # The table's own reader can say best what this sheet lacks.
         fitting = (

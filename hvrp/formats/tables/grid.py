@@ -112,5 +112,5 @@ def _cell(value: object) -> str:
 def _with_content(rows: Iterable[Row]) -> list[Row]:
     """Less the blank rows, and the rulers of a typed table."""
     return [
-        row for row in rows if any(cell.strip("-=:+") or len(cell) in (1, 2) for cell in row.cells)
+        row for row in rows if any(cell.strip("-=:+`") or len(cell) in (1, 2) for cell in row.cells)
     ]

@@ -57,7 +57,7 @@ def read_matrix(grid: Grid, reading: Reading, ids: Collection[str], places: int)
     rows = _body(grid)
     if len(rows) < 2:
         raise grid.source.error(None, "expected a square matrix, or the columns from, to, distance")
-    above = [cell for row in grid.rows[: grid.rows.index(rows[0])] for cell in row.filled]
+    above = [cell for row in grid.rows if row.line < rows[0].line for cell in row.filled]
     caption = " ".join([_telling_name(grid), *above, rows[0].at(0)])
     known = set(map(key, ids))
     # A matrix without labels has its first row for its first column, as one with labels has.
@@ -174,8 +174,9 @@ def _with_both_labels(grid: Grid, rows: list[Row], caption: str) -> Matrix | Non
     head, *body = rows
     # R writes no cell in the corner.
     shift = int(bool(head.at(0)) and all(len(row.cells) == len(head.cells) + 1 for row in body))
-    for side in range(LABEL_COLUMNS):
-        top = [(n, cell) for n, cell in enumerate(head.cells, start=shift) if n > side and cell]
+    for side in (*range(LABEL_COLUMNS), len(head.cells) - 1):
+        top = [(n, cell) for n, cell in enumerate(head.cells, start=shift) if n != side and cell]
+        top = [(n, cell) for n, cell in top if n > side] or top
         same = key if len({key(c) for _, c in top}) == len({c for _, c in top}) else str
         columns = {same(cell): n for n, cell in top}
         labelled = [row for row in body if same(row.at(side)) in columns]
@@ -211,6 +212,9 @@ def _from_list(table: Table) -> Matrix:
     if "distance" not in table.places:
         raise table.missing("distance")
     table.settle()
+    last = table.rows[-1]
+    if not (table.cell(last, "from") and table.cell(last, "to")) and table.is_called_total(last):
+        table.leave_out(last, "a total")
     ends = {table.cell(row, role) for role in ("from", "to") for row in table.rows}
     firsts = {table.cell(row, "from") for row in table.rows}
     same = key if len(set(map(key, firsts))) == len(firsts) else str

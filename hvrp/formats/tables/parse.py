@@ -52,9 +52,7 @@ def parse(main: Source | Book, options: TableOptions) -> Draft:
             )
 
     draft = Draft(grids["customers"].source, notes=reading.notes, columns=reading.columns)
-    customers = Table(grids["customers"], words.CUSTOMERS, reading)
-    depots = Table(grids["depot"], words.CUSTOMERS, reading) if "depot" in grids else None
-    weight, length = read_customers(draft, customers, depots, grids.get("distances"), options.depot)
+    weight, length = read_customers(draft, grids, reading, options.depot)
     per = read_fleet(draft, Table(grids["fleet"], words.FLEET, reading), weight)
     for role, name in reading.chosen.items():
         if not any(c.role == role and is_called(c.header, name) for c in reading.columns):
@@ -71,6 +69,8 @@ def parse(main: Source | Book, options: TableOptions) -> Draft:
 
 def _match_lengths(draft: Draft, length: Unit | None, per: Unit | None) -> None:
     """Bring the distances into the unit that costs are per, or say why they may not be in it."""
+    if per == units.HUNDRED_KILOMETRES:
+        length = length or units.KILOMETRE
     if length and per and length != per:
         draft.distance_scale = units.ratio(length, per) or 1.0
         draft.notes.append(

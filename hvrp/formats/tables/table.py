@@ -178,6 +178,11 @@ class Table:
             )
             raise self.source.error(self.line, cause)
         self.places[role] = place
+        if rivals and role == "id":
+            used, other = self.headers[place], self.headers[rivals[0]]
+            self.reading.note(
+                self.grid, f"the ids are {used!r}, not {other!r}; --column id=NAME chooses"
+            )
         if rank < 0:
             # The choice settles a rivalry. A column that would not have won may be a second load.
             own = words.ranks(self.headers[place], self._vocabulary).get(role, math.inf)
@@ -191,17 +196,19 @@ class Table:
         flag = f"--ignore-column {name!r}"
         if place not in self._set_aside:
             what = words.limit_stated_by(header, self._vocabulary)
-            if not what and fits:
+            if not what and fits and any(map(parts, cells)):
                 what = f"two figures for {next(iter(fits))}"
             if not what and words.mentions(header, words.REMARKS):
                 return
-            if what := what or _limit_in_cells(header, cells):
+            is_prose = words.mentions(header, words.PROSE)
+            if what := what or (None if is_prose else _limit_in_cells(header, cells)):
                 cause = (
                     f"the column {name!r} may state {what}, which we do not model; "
                     f"say {flag} to go without it, or --column ROLE=NAME to use it"
                 )
                 raise self.source.error(self.line, cause)
-            if figures_matter and any(map(parts, cells)) and not words.mentions(header, "speed"):
+            is_known = is_prose or words.mentions(header, "speed")
+            if figures_matter and not is_known and any(map(parts, cells)):
                 cause = (
                     f"unknown column {name!r} may state a cost or a count; say {flag}, or "
                     f"--column ROLE=NAME with a role of {', '.join(self._vocabulary.roles)}"
@@ -212,13 +219,13 @@ class Table:
 
     def _keep_data(self) -> None:
         needed = 1 + max(place for role, place in self.places.items() if role not in LABELS)
-        rows = [row for row in self.rows if row.filled != self._header.filled]
-        self.rows = rows = [
-            row
-            for row in rows
-            if not (row.at(0).startswith("#") and len(row.filled) < needed)
-            or (len(row.cells) >= needed and any(map(parts, row.filled[1:])))
-        ]
+
+        def is_comment(row: Row) -> bool:
+            has_data = len(row.cells) >= needed and any(map(parts, row.filled[1:]))
+            return row.at(0).startswith("#") and not has_data
+
+        header = self._header.filled  # A printed table repeats it on each page.
+        self.rows = rows = [r for r in self.rows if r.filled != header and not is_comment(r)]
         # Remarks at the foot stand alone, after a blank row.
         foot = len(rows)
         while foot and len(rows[foot - 1].filled) == 1 and not parts(rows[foot - 1].filled[0]):

@@ -16,6 +16,7 @@ class Unit(NamedTuple):
 
 
 KILOMETRE = Unit("km", "length", 1000)
+HUNDRED_KILOMETRES = Unit("100 km", "length", 100_000)
 METRE = Unit("m", "length", 1)
 _SPELLINGS = {
     KILOMETRE: "km kms kilometer kilometers kilometre kilometres",
@@ -60,7 +61,7 @@ def units_among(words: str) -> list[Unit]:
 def length_among(words: str) -> Unit | None:
     """The last unit of length in some words, as in "eur per 100 km"."""
     if words.replace(" ", "").count("100km"):
-        return Unit("100 km", "length", 100_000)
+        return HUNDRED_KILOMETRES
     return next((unit for unit in units_among(words)[::-1] if unit.kind == "length"), None)
 
 

@@ -14,7 +14,8 @@ _UNIT = "|".join(sorted(filter(str.isalnum, UNITS), key=len, reverse=True))
 _IN_UNITS = f"((in|en|em|per)?({_UNIT}|units?|day|daily|week|trip|route|tour|vehicle|truck)){{0,3}}"
 _SITE = (
     "(customer|cust|client|cliente|kunden?|store|shop|outlet|node|stop|site|location|loc|point"
-    "|place|city|town|order|delivery|destination|dest|drop|facility|vertex|standort)"
+    "|place|city|town|order|delivery|destination|dest|drop|facility|vertex|standort"
+    "|school|hospital|pharmacy|farm|restaurant|branch|dealer|retailer|village|station)"
 )
 _VEHICLE = "(vehicle|veh|truck|van|lorry|car|fleet|fahrzeug|vehiculo|vehicule|veiculo|lkw)"
 _KEY = "(id|no|nr|num|number|nummer|code|key|ref|index|idx)"
@@ -26,10 +27,10 @@ _OF_LOAD = (
 )
 _LOAD_UNIT = "|".join(name for name, unit in UNITS.items() if unit.is_load and len(name) > 1)
 _LOAD = (
-    "(quantity|quantities|qty|weight|wt|load|volume|vol|amount|mass|orders|size|units|menge|gewicht"
+    "(quantity|quantities|qty|weight|wt|load|volume|vol|amount|delivery|mass|orders|size|units|menge|gewicht"
     f"|volumen|poids|quantite|peso|cantidad|quantidade|carga|{_LOAD_UNIT})"
 )
-_COST = "(costs?|price|rate|charge|fee|kosten|cout|costo|coste|custo)"
+_COST = "(costs?|price|rent|rate|charge|fee|kosten|cout|costo|coste|custo)"
 _LENGTH = "(100)?(km|kms|kilomet(er|re)s?|mi|miles?|m|met(er|re)s?|(unit)?(of)?dist(ance)?(unit)?)"
 _OF_TRAVEL = "(variable|var|running|operating|travel|transport|transportation|fuel|driving|unit)"
 _MONEY = "|".join(name for name, unit in UNITS.items() if unit.kind == "money" and name.isalnum())
@@ -56,11 +57,12 @@ _TIME_LIMITS = {
         r"|trip|shift|work)|\brange|\bshift|autonom|reichweite|(distance|time|km) limit"
     ),
     "time windows": (
-        r"\btime|time\b|window|\btw|\bready|\bdue|deadline|earliest|latest|\bopen|\bclos(e"
+        r"\btime(?! ?zone|stamp)|time\b"
+        r"|window|\btw|\bready|\bdue|deadline|earliest|latest|\bopen|\bclos(e"
         r"|es|ing)\b|hours?\b"
         r"|duration|\bslot|\beta\b|arriv|\bdepart(ure)?\b|\b(deliver|delivery) (by|before"
         r"|after)|\buntil"
-        r"|^(start|end|from|to)$|zeit|ventana|janela|fenetre|horari|tiempo|tempo\b"
+        r"|^(start|end|from|to|[abel])$|zeit|ventana|janela|fenetre|horari|tiempo|tempo\b"
     ),
     "pickups": r"pick ?up|backhaul|\breturns?\b|collect",
     "limits on who serves whom": (
@@ -97,7 +99,8 @@ CUSTOMERS = Vocabulary(
     _TIME_LIMITS
     | {
         "limits on who serves whom": _TIME_LIMITS["limits on who serves whom"]
-        + r"|vehic|truck|\bvans?\b|fahrzeug|refrig|frozen|chilled|hazard|tail ?lift|\bmax|\blimit",
+        + r"|vehic|truck|\bvans?\b|fahrzeug|refrig|frozen|chilled|hazard|cold|temperat|height"
+        r"|tail ?lift|\bmax|\blimit",
         "several depots": "depot|warehouse",
         "second loads": _SECOND_LOAD,
         "costs and prizes at customers": (
@@ -141,7 +144,7 @@ FLEET = Vocabulary(
         ),
         "count": (
             f"({_VEHICLE}s?|max|maximum|available|total)?"
-            f"(count|available|availability|avail|quantity|qty|onhand|anzahl|cantidad|quantidade)"
+            f"(count|available|availability|avail|quantity|qty|onhand|owned|amount|anzahl|cantidad|quantidade)"
             f"({_VEHICLE}s?|units|available)?"
             f"|(max)?(number|num|no|nb|nr|n|max|count)(of)?({_VEHICLE}s|units)(available)?"
             f"|(number|num|no|n|units)available|max(number|num)|fleetsize|vehicles|trucks",
@@ -184,11 +187,13 @@ PAIRS = Vocabulary(
 )
 # These never bear on a route, so they need no note.
 REMARKS = (
-    r"\b(names?|label|notes?|remarks?|comments?|description|desc|address|addr|street|city"
+    r"\b(names?|label|description|desc|address|addr|street|city"
     r"|town|county"
     r"|state|country|region|district|zip|zipcode|postcode|postal|plz|phone|tel|mobile|email|mail"
     r"|contact|url|colou?r|make|brand|year|vin|created|updated)\b"
 )
+# Free text is never read, and gets a note.
+PROSE = r"\b(notes?|remarks?|comments?|instructions?|bemerkung(en)?)\b"
 # Rows that differ in one of these may not all belong to one day's plan.
 SELECTORS = (
     r"status|\bactive|enabled|cancel|include|^(delivery |ship |service )?(date|day|weekday)$"
