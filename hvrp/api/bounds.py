@@ -81,7 +81,7 @@ def bound(
             return
         if not problem.customer_count:
             state.solver_version = "not called"
-            state.prove(problem.lone_cost)
+            state.prove(problem.lone_cost, "preprocessing")
             return
         model = Model(problem, formulation, split_loads=not literal)
         separator = search = None
@@ -113,6 +113,7 @@ def bound(
         lower_bound=lower_bound,
         upper_bound=instance.upper_bound,
         gap=gap_percent(lower_bound, instance.upper_bound),
+        bound_from=None if state.infeasible else state.bound_from,
         method=method,
         formulation=int(formulation),
         stage=stage,

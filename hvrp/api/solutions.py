@@ -70,6 +70,7 @@ def solve(
         cost=cost,
         lower_bound=bound,
         gap=gap_percent(bound, cost),
+        bound_from=None if bound is None else state.bound_from,
         formulation=program,
         time_limit=float(time_limit),
         routes=routes or (),
@@ -100,7 +101,7 @@ def _search(
         state.notes.append(problem.obstacle)
         return None
     if not problem.customer_count:
-        state.prove(problem.lone_cost)
+        state.prove(problem.lone_cost, "preprocessing")
         return problem.lone_routes
     deadline.run(work)
     if (found := incumbent.routes) is None:

@@ -94,7 +94,7 @@ def solve_integer(
         if bound == np.inf:
             state.infeasible = True
             return
-        state.prove(bound + problem.lone_cost)
+        state.prove(bound + problem.lone_cost, "integer program")
         state.end_round()
         if solver.was_stopped:
             raise Stopped
@@ -128,7 +128,7 @@ def _tightened_relaxation(
             break
         values, duals = optimum
         state.prove(
-            program.dual_bound(duals, program.reduced_costs(duals)) + model.problem.lone_cost
+            program.dual_bound(duals, program.reduced_costs(duals)) + model.problem.lone_cost, "lp"
         )
         found = violated_rows(over_sets, Point(model, values), deadline, thorough=False)
     return program

@@ -63,7 +63,7 @@ def solve_relaxation(
         values, duals = optimum
         reduced = lp.reduced_costs(duals)
         proved = max(lp.dual_bound(duals, reduced), 0.0)
-        state.prove(proved + model.problem.lone_cost)
+        state.prove(proved + model.problem.lone_cost, "cuts" if separator else "lp")
         state.end_round()
 
         point = Point(model, values)

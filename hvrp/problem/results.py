@@ -34,6 +34,7 @@ class Record:
     cpu_seconds: float
     wall_seconds: float
     peak_memory_mb: float | None
+    bound_from: str | None = None
 
     def to_json(self) -> str:
         return json.dumps(asdict(self), indent=2, allow_nan=False) + "\n"
@@ -62,6 +63,7 @@ class Record:
         if stored["format_version"] > FORMAT_VERSION:
             cause = f"result format {stored['format_version']} needs a later release of hvrp"
             raise file_error(path, None, cause)
+        stored.setdefault("bound_from", None)  # The first release did not store it.
         types = typing.get_type_hints(cls)
         for name, expected in types.items():
             if name not in stored or not _conforms(stored[name], expected):

@@ -112,7 +112,7 @@ class Search:
         bound = min(
             self._closed_bound, self._cutoff, *(node.bound for node in [*self._open[:1], *in_hand])
         )
-        self._state.prove(bound * self._unit + self.problem.lone_cost)
+        self._state.prove(bound * self._unit + self.problem.lone_cost, "routes")
         self._state.solved_rows = self.master.rows.size
         self._state.solved_columns = len(self.master.columns)
 

@@ -8,9 +8,13 @@ from contextlib import contextmanager
 from functools import partial
 from typing import TypeVar
 
+import numpy as np
+
+from hvrp.runtime.cores import Cores
 from hvrp.runtime.errors import InputError
 
 Resource = TypeVar("Resource")
+MOST_WORKERS = 256
 
 
 class Stopped(Exception):
@@ -18,32 +22,40 @@ class Stopped(Exception):
 
 
 class Deadline:
-    """Runs work in a thread, so that the caller returns on time whatever the work is stuck in."""
+    """Runs work in threads, so that the caller returns on time whatever the work is stuck in."""
 
-    def __init__(self, seconds: float | None = None) -> None:
-        if seconds is not None and not 0 < seconds < math.inf:
-            raise InputError(f"the time limit must be a positive number of seconds, not {seconds}")
+    # Seconds that `run` waits for stopped work to end. A program that is about to exit sets 0.
+    wind_down = 10.0
+
+    def __init__(self, seconds: float | None = None, workers: int = 1) -> None:
+        check_limits(seconds, workers)
         self._end = math.inf if seconds is None else time.monotonic() + seconds
-        self._early_end = math.inf
+        self._own = threading.local()
         self._lock = threading.Lock()
         self._releases: list[Callable[[], object]] = []
+        self.cores = Cores(workers)
+        # Compiled loops watch this, since they cannot call `check`.
+        self.is_over = np.zeros(1, dtype=np.int64)
 
     @property
     def remaining(self) -> float:
-        return max(0.0, min(self._end, self._early_end) - time.monotonic())
+        return max(0.0, min(self._end, getattr(self._own, "end", math.inf)) - time.monotonic())
 
     def check(self) -> None:
+        """Work calls this often: to stop, and to take turns on the cores."""
+        self.cores.offer()
         if self.remaining == 0:
             raise Stopped
 
     @contextmanager
     def sooner(self, seconds: float) -> Iterator[None]:
-        """Within the block, the work sees an earlier limit. The caller of `run` does not."""
-        self._early_end = time.monotonic() + seconds
+        """Within the block, this thread sees an earlier limit."""
+        before = getattr(self._own, "end", math.inf)
+        self._own.end = min(before, time.monotonic() + seconds)
         try:
             yield
         finally:
-            self._early_end = math.inf
+            self._own.end = before
 
     @contextmanager
     def holding(
@@ -62,31 +74,50 @@ class Deadline:
                     self._releases.remove(release_it)
                     release_it()
 
-    def run(self, work: Callable[[], object]) -> bool:
-        """Whether `work` finished in time. If not, it ends at its next `check`."""
-        outcome: list[BaseException | None] = []
+    def run(self, *works: Callable[[], object]) -> bool:
+        """Whether one of `works` finished in time. The others end at their next `check`."""
+        outcomes: list[BaseException | None] = []
         ended = threading.Event()
 
-        def guarded() -> None:
+        def guarded(work: Callable[[], object]) -> None:
             try:
-                work()
-                outcome.append(None)
+                with self.cores.occupied():
+                    work()
+                outcomes.append(None)
             except BaseException as error:
-                outcome.append(error)
+                outcomes.append(error)
             finally:
                 ended.set()
 
+        threads = [
+            threading.Thread(target=guarded, args=[work], name="hvrp", daemon=True)
+            for work in works
+        ]
         try:
-            threading.Thread(target=guarded, name="hvrp").start()
+            for thread in threads:
+                thread.start()
             # Short waits, because a signal that reaches another thread does not wake this one.
             while (left := self._end - time.monotonic()) > 0 and not ended.wait(min(left, 0.1)):
                 pass
-            error = outcome[0] if outcome else Stopped()
+            error = outcomes[0] if outcomes else Stopped()
         finally:
-            with self._lock:
-                self._end = -math.inf
-                while self._releases:
-                    self._releases.pop()()
+            self._stop(threads)
         if error is not None and not isinstance(error, Stopped):
             raise error
         return error is None
+
+    def _stop(self, threads: list[threading.Thread]) -> None:
+        with self._lock:
+            self._end, self.is_over[0] = -math.inf, 1
+            while self._releases:
+                self._releases.pop()()
+        patience = time.monotonic() + self.wind_down
+        for thread in filter(threading.Thread.is_alive, threads):
+            thread.join(max(0.0, patience - time.monotonic()))
+
+
+def check_limits(seconds: float | None, workers: int) -> None:
+    if seconds is not None and not 0 < seconds < math.inf:
+        raise InputError(f"the time limit must be a positive number of seconds, not {seconds}")
+    if not (isinstance(workers, int | np.integer) and 1 <= workers <= MOST_WORKERS):
+        raise InputError(f"workers must be a whole number from 1 to {MOST_WORKERS}, not {workers}")

@@ -9,6 +9,7 @@ from enum import IntEnum
 from types import FrameType
 from typing import NoReturn
 
+from hvrp.runtime.deadline import Deadline
 from hvrp.runtime.errors import HvrpError, InputError
 
 
@@ -20,7 +21,7 @@ class Exit(IntEnum):
     FAILURE = 4
 
 
-class Interrupted(BaseException):
+class Interrupted(KeyboardInterrupt):
     """SIGINT, SIGTERM or SIGHUP came; the argument is its number."""
 
 
@@ -50,9 +51,13 @@ def run_program(command: Callable[[], int]) -> NoReturn:
         getattr(signal, name, signal.SIGINT) for name in ("SIGINT", "SIGTERM", "SIGHUP")
     ]
 
+    received: list[int] = []
+    Deadline.wind_down = 0.0  # Our exit ends every thread.
+
     def interrupt(number: int, frame: FrameType | None) -> None:
         for each in stop_signals:
             signal.signal(each, signal.SIG_IGN)  # A second signal must not cut the clean-up short.
+        received.append(number)
         raise Interrupted(number)
 
     for number in stop_signals:
@@ -61,11 +66,13 @@ def run_program(command: Callable[[], int]) -> NoReturn:
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
         code = command()
-    except Interrupted as interrupted:
+    except Interrupted:
+        code = Exit.FAILURE
+    if received:  # Also where the command caught it, to give what it had.
         print("hvrp: interrupted", file=sys.stderr)
-        code = 128 + interrupted.args[0]
+        code = 128 + received[0]
     for stream in (sys.stdout, sys.stderr):
         with suppress(OSError):
             stream.flush()
-    # A normal exit would wait for a solver thread that a deadline has left behind.
+    # A normal exit would tear down the libraries under a thread that is still winding down.
     os._exit(code)

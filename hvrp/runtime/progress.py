@@ -1,5 +1,6 @@
 """How far a solve has come."""
 
+import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -9,6 +10,7 @@ class State:
     """How far a solve has come. It is true at any moment, since a deadline may come at any."""
 
     lower_bound: float | None = None
+    bound_from: str | None = None
     infeasible: bool = False
     rounds: int = 0
     solved_rows: int = 0
@@ -18,11 +20,13 @@ class State:
     solver_version: str = "unknown"
     notes: list[str] = field(default_factory=list)
     on_round: Callable[[int, float | None], object] | None = None
+    _lock: threading.Lock = field(default_factory=threading.Lock)
 
-    def prove(self, bound: float) -> None:
+    def prove(self, bound: float, method: str) -> None:
         """Keep the best bound. No cost is negative, so a bound below 0 says nothing."""
-        if bound >= (self.lower_bound or 0):
-            self.lower_bound = bound
+        with self._lock:
+            if bound >= 0 and (self.lower_bound is None or bound > self.lower_bound):
+                self.lower_bound, self.bound_from = bound, method
 
     def end_round(self) -> None:
         self.rounds += 1
