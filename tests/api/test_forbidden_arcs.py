@@ -53,6 +53,7 @@ def test_every_integer_program_gives_the_optimum(seed, kind):
         assert_solved(odd(seed, kind), formulation=program)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("seed", SEEDS)
 def test_no_family_cuts_off_the_optimum(seed, kind):

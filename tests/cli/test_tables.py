@@ -17,7 +17,7 @@ from support import HVRP, tiny
 import hvrp
 from hvrp.cli import main
 from hvrp.formats.vrplib_writer import write_instance
-from hvrp.reporting.plots.routes import plot_routes
+from hvrp.reporting.plots.routes import _draw, plot_routes
 
 FILES = {
     "c.csv": "Shop,x,y,Boxes,Pallets,Phone\n"
@@ -99,7 +99,10 @@ def test_the_plot_labels_customers_in_any_script(tmp_path):
     instance = hvrp.read_instance(
         "c.csv", fleet="f.csv", columns={"demand": "Boxes"}, name="配送 🚚"
     )
-    plot_routes(instance, [hvrp.Route(0, (1, 2)), hvrp.Route(1, (3,))], tmp_path / "a.svg")
+    routes = [hvrp.Route(0, (1, 2)), hvrp.Route(1, (3,))]
+    plot_routes(instance, routes, tmp_path / "a.svg")
+    labels = [text.get_text() for text in _draw(instance, routes).axes[0].texts]
+    assert labels == ["=cmd()", "DongJing Dian", "c"]
     assert "1 × B2" in (tmp_path / "a.svg").read_text()
 
 

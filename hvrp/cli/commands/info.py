@@ -38,7 +38,7 @@ def _as_text(facts: hvrp.Summary) -> str:
         ("customers", f"{facts.customers}, with total demand {facts.total_demand:.12g}"),
         ("depot", f"node {facts.depot}"),
         ("distances", "symmetric" if facts.symmetric else "asymmetric"),
-        ("forbidden", f"{facts.forbidden_arcs:,} arcs" if facts.forbidden_arcs else None),
+        ("forbidden", f"{facts.forbidden_arcs:,} of the arcs" if facts.forbidden_arcs else None),
         ("upper bound", facts.upper_bound),
         *text.noted(facts.notes),
     )
