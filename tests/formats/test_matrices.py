@@ -176,6 +176,7 @@ def test_sheets_are_told_by_their_content(book, extension):
     instance = hvrp.read_instance(book(SHEETS, extension))
     assert (instance.node_ids, instance.demands.tolist()) == (("10", "11", "12"), [0, 4, 6])
     assert instance.distances.tolist() == [[0, 7, 9], [8, 0, INF], [10, 5, 0]]
+    assert says(instance, "sheet Tabelle3: read as the distances")
     assert instance.vehicle_types == (hvrp.VehicleType(10, 1.125, 1, 2),)
     assert (instance.type_names, says(instance, "sheet Read me: not read")) == (("van",), True)
 

@@ -166,6 +166,14 @@ def test_a_column_that_may_be_a_constraint_is_refused_until_it_is_ignored(read, 
     assert (instance.columns[4].header, instance.columns[4].role) == (header, None)
 
 
+@pytest.mark.parametrize("header", ["Type", "Wagen"])
+def test_a_column_that_names_vehicles_is_refused_under_any_header(read, header):
+    files = with_column(NAMED, header, "", "Van; bike"), "name,capacity\nvan,9\n"
+    with refused("names vehicles", f"--ignore-column {header!r}"):
+        read(*files)
+    assert read(*files, ignore_columns=[header]).customer_count == 3
+
+
 def test_other_columns_are_ignored_in_plain_sight(read):
     instance = read(with_column(with_column(NAMED, "Address", "1 High St"), "Umsatz", "7"), True)
     assert [column.role for column in instance.columns[:6]] == [

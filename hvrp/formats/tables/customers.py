@@ -12,7 +12,7 @@ from hvrp.formats.tables.figures import Figures
 from hvrp.formats.tables.grid import Grid, Row
 from hvrp.formats.tables.joining import take_in_depot, take_in_places
 from hvrp.formats.tables.matrix import Matrix, distances_of, key, read_matrix
-from hvrp.formats.tables.table import Reading, Table
+from hvrp.formats.tables.table import Table
 from hvrp.formats.tables.units import Unit
 from hvrp.problem.instance import MAX_CUSTOMERS
 
@@ -27,10 +27,10 @@ class Measures(NamedTuple):
 
 
 def read_customers(
-    draft: Draft, grids: Mapping[str, Grid], reading: Reading, depot: str | None
+    draft: Draft, table: Table, grids: Mapping[str, Grid], depot: str | None
 ) -> Measures:
     """A workbook may have sheets of their own for the "depot" and the customers' "places"."""
-    table = Table(grids["customers"], words.CUSTOMERS, reading)
+    reading = table.reading
     sites = Table(grids["places"], words.CUSTOMERS, reading) if "places" in grids else None
     distances = grids.get("distances")
     if "demand" not in table.places:

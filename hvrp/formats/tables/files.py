@@ -11,7 +11,7 @@ from hvrp.formats.text import Source
 from hvrp.runtime.errors import file_error, unknown_name
 
 PARTS = ("customers", "fleet", "distances", "depot", "places")
-_DISTANCES = r"dist|entfernung|\bkm\b|\bmiles\b"
+_DISTANCES = r"dist(an|s?\b|mat)|entfernung|\bkm\b|\bmiles\b"
 _TIMES = r"time|duration|minutes|\bmin\b|hours|zeit|tiempo|tempo"
 
 
@@ -51,6 +51,8 @@ def gather(
                 grids[part] = _called(book, named[part])
             elif sheet := _sheet(book, part, kinds, named, is_needed=is_needed):
                 grids[part] = sheet
+                if part == "distances" and not words.mentions(sheet.sheet, _DISTANCES):
+                    reading.note(sheet, "read as the distances")
         elif part in named:
             raise file.error(None, f"--sheet {part} goes with a workbook, and this is none")
         elif part in files:
@@ -65,9 +67,8 @@ def gather(
 
 def _separator(source: Source, part: str, reading: Reading) -> str:
     if part != "distances":
-        return with_header(source, words.FLEET if part == "fleet" else words.CUSTOMERS, reading)[
-            0
-        ].separator
+        vocabulary = words.FLEET if part == "fleet" else words.CUSTOMERS
+        return with_header(source, vocabulary, reading)[0].separator
     for grid in heads(source):
         if sum(len(row.filled) > 1 for row in grid.rows) > len(grid.rows) / 2:
             return grid.separator

@@ -52,8 +52,10 @@ def parse(main: Source | Book, options: TableOptions) -> Draft:
             )
 
     draft = Draft(grids["customers"].source, notes=reading.notes, columns=reading.columns)
-    weight, length = read_customers(draft, grids, reading, options.depot)
+    customers = Table(grids["customers"], words.CUSTOMERS, reading)
+    weight, length = read_customers(draft, customers, grids, options.depot)
     per = read_fleet(draft, Table(grids["fleet"], words.FLEET, reading), weight)
+    customers.check_names_no_vehicles([*(draft.type_names or ()), *(draft.vehicle_names or ())])
     for role, name in reading.chosen.items():
         if not any(c.role == role and is_called(c.header, name) for c in reading.columns):
             raise file_error(

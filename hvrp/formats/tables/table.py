@@ -128,6 +128,20 @@ class Table:
                 self.reading.columns.append(Column(title(self.grid), name, roles.get(place)))
         self._keep_data()
 
+    def check_names_no_vehicles(self, names: Iterable[str]) -> None:
+        """Under any header, a customer's cell that names a vehicle may say who is to serve it."""
+        fleet = {words.spaced(name) for name in names if len(name) > 2 and not parts(name)}
+        used = {place for role, place in self.places.items() if role != "type"}
+        for place, header in enumerate(self.headers):
+            said = {words.spaced(p) for row in self.rows for p in re.split("[,;|/]", row.at(place))}
+            name = header or f"column {place + 1}"
+            if said & fleet and place not in used and not self.reading.ignores(name):
+                cause = (
+                    f"the column {name!r} names vehicles, and limits on who serves whom are not "
+                    f"modelled; say --ignore-column {name!r} to go without it"
+                )
+                raise self.source.error(self.line, cause)
+
     def figures(self, roles: Iterable[str]) -> Figures:
         cells = ((row.line, self.cell(row, role)) for role in roles for row in self.rows)
         return Figures(self.grid, cells, self.reading.decimal)
