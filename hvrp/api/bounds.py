@@ -1,5 +1,6 @@
 """Lower bounds: one, or a table of them."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 
 from hvrp.lp.loop import solve_relaxation
@@ -15,13 +16,14 @@ from hvrp.model.catalogue import (
 from hvrp.model.family import FORMULATIONS, Family
 from hvrp.model.variables import Model
 from hvrp.problem.instance import Instance
-from hvrp.problem.preprocess import preprocess
+from hvrp.problem.preprocess import Reduced, preprocess
+from hvrp.problem.radial import radial_bound
 from hvrp.problem.results import Bound, Status, Stopwatch, gap_percent
 from hvrp.runtime.deadline import Deadline, Stopped
 from hvrp.runtime.errors import InputError, unknown_name
 from hvrp.runtime.progress import State
 
-METHODS = ("lp", "cuts", "routes")
+METHODS = ("lp", "cuts", "routes", "radial")
 ROUTES_TIME_LIMIT = 60.0
 
 
@@ -52,9 +54,11 @@ def bound(
         Hand the solver the whole LP in one call. It gives the same bound, far more slowly.
     time_limit
         A hard limit in seconds. The method "routes" stops after 60 unless told otherwise.
+        A stopped run gives the best bound that it has, and at least the radial one.
     method
         "lp": the LP relaxation. "cuts": that LP with inequalities for sets of any size.
         "routes": column generation and branching, which starts from the LP's bound.
+        "radial": a weak bound at once, at any size, with no model and no solver.
     cuts
         For the method "cuts": the families to separate. The default is all that fit.
     progress
@@ -68,13 +72,18 @@ def bound(
         If the solver is missing or fails, or its answer does not pass the check.
     """
     stopwatch, deadline = Stopwatch(), Deadline(_time_limit(method, time_limit))
-    solver = solver or ("cbc" if method == "lp" else "highs")
+    families = resolved(families)
     _check_method(method, solver, literal, cuts)
     added = added_families(formulation, stage, families)
+    if method == "radial":
+        if solver or families or (formulation, stage) != (DEFAULT_FORMULATION, DEFAULT_STAGE):
+            raise InputError("--method radial takes no formulation, stage, family or solver")
+        solver, added = "none", []
+    solver = solver or ("cbc" if method == "lp" else "highs")
+    problem = preprocess(instance)
     state = State(on_round=progress, notes=list(instance.notes))
 
     def work() -> None:
-        problem = preprocess(instance)
         if problem.obstacle:
             state.solver_version, state.infeasible = "not called", True
             state.notes.append(problem.obstacle)
@@ -82,6 +91,10 @@ def bound(
         if not problem.customer_count:
             state.solver_version = "not called"
             state.prove(problem.lone_cost, "preprocessing")
+            return
+        if method == "radial":
+            state.solver_version = "not called"
+            _prove_radial(problem, state)
             return
         model = Model(problem, formulation, split_loads=not literal)
         separator = search = None
@@ -105,6 +118,8 @@ def bound(
                 raise Stopped
 
     finished = deadline.run(work)
+    if not finished:
+        _fall_back(problem, method, state)
     status: Status = "infeasible" if state.infeasible else "optimal" if finished else "stopped"
     lower_bound = None if state.infeasible else state.lower_bound
     return Bound(
@@ -164,18 +179,34 @@ def usable_formulations(instance: Instance) -> tuple[int, ...]:
     return FORMULATIONS if preprocess(instance).has_one_unit_cost else FORMULATIONS[2:]
 
 
+def _prove_radial(problem: Reduced, state: State) -> None:
+    if (radial := radial_bound(problem)) < math.inf:
+        state.prove(radial, "radial")
+    else:
+        state.infeasible = True
+
+
+def _fall_back(problem: Reduced, method: str, state: State) -> None:
+    """Only for a stopped run: a finished one reports its own value, even below the radial bound."""
+    had = state.lower_bound
+    _prove_radial(problem, state)
+    if state.bound_from == "radial" != method:
+        reached = "before it had proved a bound" if had is None else f"at {had:.4f}"
+        state.notes.append(f"the bound is the radial one: the method {method} stopped {reached}")
+
+
 def _time_limit(method: str, asked: float | None) -> float | None:
     return ROUTES_TIME_LIMIT if method == "routes" and asked is None else asked
 
 
-def _check_method(method: str, solver: str, literal: bool, cuts: object) -> None:
+def _check_method(method: str, solver: str | None, literal: bool, cuts: object) -> None:
     if method not in METHODS:
         raise unknown_name("method", method, METHODS)
-    if solver not in SOLVERS:
+    if solver and solver not in SOLVERS:
         raise unknown_name("solver", solver, SOLVERS)
     if literal and method != "lp":
         raise InputError(f"--literal solves one LP, so it does not go with --method {method}")
     if cuts is not None and method != "cuts":
         raise InputError("--cut needs --method cuts")
-    if method == "routes" and solver != "highs":
+    if method == "routes" and solver and solver != "highs":
         raise InputError("--method routes runs on HiGHS only")

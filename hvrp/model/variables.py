@@ -190,5 +190,6 @@ def _check_fits(problem: Reduced, formulation: int) -> None:
     if typed_arcs > MAX_TYPED_ARCS:
         raise InputError(
             f"{problem.customer_count} customers and {len(problem.capacities)} vehicle types make "
-            f"{typed_arcs:,} arcs by type, more than the limit of {MAX_TYPED_ARCS:,}"
+            f"{typed_arcs:,} arcs by type, more than the limit of {MAX_TYPED_ARCS:,}; "
+            "--method radial gives a bound at any size"
         )

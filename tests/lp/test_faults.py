@@ -42,15 +42,12 @@ def test_a_cbc_that_never_returns_is_killed_at_the_deadline(tmp_path):
 
 @pytest.mark.parametrize("solver", ["cbc", "highs"])
 @pytest.mark.slow
-def test_a_deadline_before_any_proof_gives_no_bound(solver):
+def test_a_deadline_before_any_proof_gives_the_radial_bound(solver):
     ended = run(*SLOW_BOUND, "--solver", solver, "--time-limit", 1.5, "--json")
     result = json.loads(ended.stdout)
-    assert (ended.returncode, result["status"], result["lower_bound"], result["gap"]) == (
-        3,
-        "stopped",
-        None,
-        None,
-    )
+    assert (ended.returncode, result["status"], result["bound_from"]) == (3, "stopped", "radial")
+    assert result["lower_bound"] == pytest.approx(3607.86, abs=0.005)
+    assert "stopped before it had proved a bound" in result["notes"][-1]
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])

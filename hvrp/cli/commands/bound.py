@@ -14,7 +14,7 @@ from hvrp.runtime.program import Exit
 EXAMPLE = "golden13 --formulation 4 --stage subtour"
 STATUS = {
     "optimal": "optimal",
-    "stopped": "stopped; any bound below is proved, but is not the relaxation's value",
+    "stopped": "stopped; the bound below is proved, but is not the relaxation's value",
     "infeasible": text.INFEASIBLE,
 }
 
@@ -29,7 +29,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--method",
         choices=METHODS,
         default="lp",
-        help="cuts: sets of any size; routes: column generation (default: lp)",
+        help="cuts: sets of any size; routes: column generation; radial: weak, but instant "
+        "(default: lp)",
     )
     add(
         "--cut",
@@ -70,15 +71,20 @@ def run(options: Namespace) -> int:
 
 def _as_text(result: hvrp.Bound) -> str:
     path = "literal" if result.literal else f"{result.rounds} rounds"
+    model = f"HVRP{result.formulation}, stage {result.stage}, method {result.method}"
+    solved = f"{result.solved_rows:,} rows, {result.solved_columns:,} columns ({path})"
+    has_model = result.method != "radial"
+    solver = f", {result.solver} {result.solver_version}" if has_model else ""
     return text.fields(
         ("instance", f"{result.instance} ({text.conventions(result)})"),
-        ("model", f"HVRP{result.formulation}, stage {result.stage}, method {result.method}"),
-        ("families", " ".join(result.families) or "none"),
+        ("model", model if has_model else None),
+        ("families", (" ".join(result.families) or "none") if has_model else None),
         ("status", STATUS[result.status]),
         ("lower bound", "none" if result.lower_bound is None else f"{result.lower_bound:.4f}"),
+        ("bound from", result.bound_from),
         ("gap", None if result.gap is None else f"{result.gap:.2f} % to {result.upper_bound:.12g}"),
         ("size", result.rows and f"{result.rows:,} rows, {result.columns:,} columns"),
-        ("solved", f"{result.solved_rows:,} rows, {result.solved_columns:,} columns ({path})"),
-        ("time", f"{result.cpu_seconds:.2f} s CPU, {result.solver} {result.solver_version}"),
+        ("solved", solved if has_model else None),
+        ("time", f"{result.cpu_seconds:.2f} s CPU{solver}"),
         *(("note", note) for note in result.notes),
     )
