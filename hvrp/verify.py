@@ -146,35 +146,37 @@ class Vehicle(NamedTuple):
 
 
 def read_loads(demands: list[Any], types: Any) -> tuple[list[int], list[Vehicle]]:
-    """Step 0: positive whole demands, and the types in the same units."""
+    """Step 0: whole demands, and the types in the same units."""
     loads = [number(demand, "a demand") for demand in demands]
     if len(loads) < 2 or loads[0] != 0:
         raise Malformed("demands must hold the depot's 0 and at least one customer")
     powers = [10**p for p in range(7) if all((load * 10**p).denominator == 1 for load in loads)]
     if not powers:
         raise Malformed("a demand has more than six decimals")
-    zeros = loads[1:].count(Fraction(0))
     fleet = []
     for entry in items(types, "vehicle_types"):
         size, fixed, unit, count = fields(entry, "a type", "capacity fixed_cost unit_cost count")
-        capacity = floor(number(size, "capacity") * powers[0]) * (zeros + 1) + zeros
+        capacity = floor(number(size, "capacity") * powers[0])
         limit = len(loads) if count is None else whole(number(count, "count"), "count")
         costs = number(fixed, "fixed_cost"), number(unit, "unit_cost")
         fleet.append(Vehicle(capacity, *costs, limit if limit < len(loads) - 1 else None))
-    return [0, *(int(load * powers[0]) * (zeros + 1) or 1 for load in loads[1:])], fleet
+    return [int(load * powers[0]) for load in loads], fleet
 
 
-def useful_types(q: list[int], fleet: list[Vehicle]) -> list[Vehicle]:
-    """Steps 1 to 3."""
+def useful_types(q: list[int], fleet: list[Vehicle]) -> tuple[list[int], list[Vehicle]]:
+    """Steps 1 to 3, which also make the demands positive."""
     fleet = [t for t in fleet if t.limit != 0 and t.capacity >= min(q[1:])]
-    fleet = [t._replace(capacity=min(t.capacity, sum(q)) // gcd(*q) * gcd(*q)) for t in fleet]
+    divisor, zeros = gcd(*q) or 1, q[1:].count(0)
+    unit = zeros + 1 if zeros else divisor
+    fleet = [t._replace(capacity=min(t.capacity, sum(q)) // divisor * unit + zeros) for t in fleet]
+    q = [0, *(load // divisor * unit or 1 for load in q[1:])]
     kept: list[Vehicle] = []
     for t in sorted(fleet, key=lambda t: (-t.capacity, t.fixed, t.unit, t.limit is not None)):
         if not any(s.limit is None and s.fixed <= t.fixed and s.unit <= t.unit for s in kept):
             kept.append(t)
     if not kept or kept[0].capacity < max(q):
         raise Rejected("the instance has no solution: a customer fits in no vehicle")
-    return kept
+    return q, kept
 
 
 class Problem:
@@ -190,10 +192,8 @@ class Problem:
         w_fixed, w_unit = number(w_fixed, "fixed_cost_weight"), number(w_unit, "distance_weight")
         q, fleet = read_loads(items(demands, "demands"), types)
         d = read_distances(geometry, len(q))
-        self.fleet = [
-            t._replace(fixed=w_fixed * t.fixed, unit=w_unit * t.unit)
-            for t in useful_types(q, fleet)
-        ]
+        q, fleet = useful_types(q, fleet)
+        self.fleet = [t._replace(fixed=w_fixed * t.fixed, unit=w_unit * t.unit) for t in fleet]
         self.Q = Q = [t.capacity for t in self.fleet]
 
         # Step 4. The least of rounded-down costs is below the true cost of a trip of any type.
@@ -214,12 +214,16 @@ class Problem:
         self.q = q = [q[i] for i in nodes]
         self.d = [[d[i][j] for j in nodes] for i in nodes]
         self.N, self.types = range(1, len(q)), range(len(Q))
-        self.A = {(i, j) for i, j in permutations(range(len(q)), 2) if j and q[i] + q[j] <= Q[0]}
+        allowed = [(i, j) for i, j in permutations(range(len(q)), 2) if self.d[i][j] is not None]
+        self.A = {(i, j) for i, j in allowed if j and q[i] + q[j] <= Q[0]}
         self.AK = {(i, j, k) for i, j in self.A for k in self.types if q[i] + q[j] <= Q[k]}
 
     def K(self, i: int, j: int = 0) -> list[int]:
         """K_i, or K_ij."""
         return [k for k in self.types if self.q[i] + self.q[j] <= self.Q[k]]
+
+    def fitting(self, k: int) -> list[int]:
+        return [i for i in self.N if self.q[i] <= self.Q[k]]
 
     def before(self, i: int, k: int = 0) -> list[int]:
         """The j with (j, i, k) in AK. The largest type has all of A."""
@@ -321,7 +325,7 @@ def plain_row(p: Problem, equation: int | str, subscripts: list[int]) -> Row | N
                 right -= total(lifting(p, i, k) for k in K(i))
             return u(i), "<=", right
         case 14, [k] if k in p.types:
-            return total(y(0, j, k) for j in after(0, k)), "=", total(a(i, k) for i in after(0, k))
+            return total(y(0, j, k) for j in after(0, k)), "=", total(a(i, k) for i in p.fitting(k))
         case 15, [i, k] if i in N and k in K(i):
             return total(y(j, i, k) for j in before(i, k)), "=", ab(i, k)
         case 16, [i, k] if i in N and k in K(i):
@@ -351,10 +355,10 @@ def plain_row(p: Problem, equation: int | str, subscripts: list[int]) -> Row | N
             left = total(ceil(Q[k], size) * a(i, k) for i in N for k in K(i))
             return left, ">=", ceil(sum(q), size)
         case 25, [k] if k in p.types:
-            left = Q[k] * total(a(i, k) for i in after(0, k))
-            return left, ">=", total(q[i] * ab(i, k) for i in after(0, k))
+            left = Q[k] * total(a(i, k) for i in p.fitting(k))
+            return left, ">=", total(q[i] * ab(i, k) for i in p.fitting(k))
         case "count", [k] if k in p.types and (limit := p.fleet[k].limit) is not None:
-            return total(a(i, k) for i in after(0, k)), "<=", limit
+            return total(a(i, k) for i in p.fitting(k)), "<=", limit
         case 46, [i] if i in N:
             return total(f(j, i) for j in before(i)) - total(f(i, j) for j in after(i)), "=", q[i]
         case 47, [i, j] if (i, j) in A:

@@ -271,6 +271,8 @@ def test_the_rows_give_the_papers_best_gaps_on_instance_3(formulation, equations
     [
         ([0.5, 1.25], [(1.759, 1, 1, None)], [50, 125], [175], 0),
         ([0, 0, 2, 3], [(4, 1, 1, None)], [1, 1, 6, 9], [14], 0),
+        ([0, 4, 6], [(99, 1, 1, 1), (7, 0, 1, None)], [1, 4, 6], [11, 7], 0),
+        ([0, 0], [(4, 1, 1, None)], [1, 1], [2], 0),
         ([4, 6], [(99, 9, 1, 1), (7, 5, 1, 2), (6, 5, 1, 1), (3, 0, 1, 2)], [4, 6], [10, 6], 0),
         ([4, 6], [(10, 1, 1, 0), (10, 1, 1, 1), (10, 2, 1, None)], [4, 6], [10, 10], 0),
         ([4, 6], [(10, 1, 1, 1), (10, 1, 1, None)], [4, 6], [10], 0),
@@ -288,6 +290,7 @@ def test_preprocessing(demands, types, q, capacities, lone_cost):
 def test_a_lone_customer_with_a_forbidden_arc_stays():
     p = problem(instance([9], [(10, 7, 1, None)], distances=[[0, 1], [None, 0]]))
     assert p.q == [0, 9]
+    assert not problem(instance([9], [(10, 7, 1, None)], distances=[[0, None], [1, 0]])).AK
     assert p.cost_and_upper_bound("a", (1, 0)) == (0, 0)
 
 

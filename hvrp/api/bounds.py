@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
 
+from hvrp.api.certificates import Certificate
 from hvrp.lp.loop import solve_relaxation
 from hvrp.lp.solvers import SOLVERS, open_backend
 from hvrp.model.catalogue import (
@@ -39,6 +41,7 @@ def bound(
     method: str = "lp",
     cuts: Iterable[str | int] | None = None,
     progress: Callable[[int, float | None], object] | None = None,
+    certificate: str | Path | None = None,
 ) -> Bound:
     """A proved lower bound on the cost of an instance.
 
@@ -63,6 +66,8 @@ def bound(
         For the method "cuts": the families to separate. The default is all that fit.
     progress
         Called from a worker thread after each round, with its number and the bound so far.
+    certificate
+        For the method "lp" and the paper's families: a file for a proof that `hvrp verify` checks.
 
     Raises
     ------
@@ -80,7 +85,11 @@ def bound(
             raise InputError("--method radial takes no formulation, stage, family or solver")
         solver, added = "none", []
     solver = solver or ("cbc" if method == "lp" else "highs")
+    stated = with_constraints(formulation, added)
+    if certificate is not None and method != "lp":
+        raise InputError("--certificate needs --method lp: only an LP's bound has such a proof")
     problem = preprocess(instance)
+    proof = None if certificate is None else Certificate(instance, problem, formulation, stated)
     state = State(on_round=progress, notes=list(instance.notes))
 
     def work() -> None:
@@ -107,9 +116,15 @@ def bound(
 
             search = Search(problem, deadline, state)
         backend = open_backend(solver, deadline, formulation, one_call=literal)
-        stated = with_constraints(formulation, added)
         solve_relaxation(
-            model, stated, backend, deadline, state, literal=literal, separator=separator
+            model,
+            proof.families if proof else stated,
+            backend,
+            deadline,
+            state,
+            literal=literal,
+            separator=separator,
+            on_proof=proof.keep if proof else None,
         )
         if search and not state.infeasible:
             search.run()
@@ -122,6 +137,8 @@ def bound(
         _fall_back(problem, method, state)
     status: Status = "infeasible" if state.infeasible else "optimal" if finished else "stopped"
     lower_bound = None if state.infeasible else state.lower_bound
+    if proof and certificate is not None:
+        state.notes += proof.write(Path(certificate), lower_bound)
     return Bound(
         **stopwatch.record(instance),
         status=status,

@@ -2,13 +2,24 @@
 
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
 
-from hvrp.cli.commands import bound, check, compare, export, info, reproduce, solve, validate
+from hvrp.cli.commands import (
+    bound,
+    check,
+    compare,
+    export,
+    info,
+    reproduce,
+    solve,
+    validate,
+    verify,
+)
 from hvrp.runtime.version import __version__
 
-COMMANDS = (info, bound, compare, export, validate, check, solve, reproduce)
+COMMANDS = (info, bound, compare, export, validate, verify, check, solve, reproduce)
 EXIT_CODES = """exit codes:
   0  done
-  1  the answer is no: an infeasible instance or solution, a failed validation or pipeline
+  1  the answer is no: an infeasible instance or solution, a failed validation or pipeline,
+     a rejected certificate
   2  bad input or usage
   3  the time limit came before the answer
   4  the solver or the system failed

@@ -127,9 +127,7 @@ def _tightened_relaxation(
             state.infeasible = True
             break
         values, duals = optimum
-        state.prove(
-            program.dual_bound(duals, program.reduced_costs(duals)) + model.problem.lone_cost, "lp"
-        )
+        state.prove(duals.bound(model, duals.reduced_costs(model)) + model.problem.lone_cost, "lp")
         found = violated_rows(over_sets, Point(model, values), deadline, thorough=False)
     return program
 

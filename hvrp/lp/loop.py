@@ -6,7 +6,7 @@ import numpy as np
 
 from hvrp.lp.backend import Backend
 from hvrp.lp.optimality import certify
-from hvrp.lp.restricted import Restricted
+from hvrp.lp.restricted import Duals, Restricted
 from hvrp.model.algebra import Rows
 from hvrp.model.family import Family
 from hvrp.model.pools import Point, Pool, check_can_list, pools_of
@@ -32,8 +32,12 @@ def solve_relaxation(
     *,
     literal: bool = False,
     separator: Separator | None = None,
+    on_proof: Callable[[Model, Duals], object] | None = None,
 ) -> None:
-    """Solve the LP relaxation and check the answer. `separator` supplies further valid rows."""
+    """Solve the LP relaxation and check the answer.
+
+    `separator` supplies further valid rows, and `on_proof` gets the duals of each better bound.
+    """
     pools = pools_of(model, families)
     state.rows, state.columns = sum(map(len, pools)), model.stated_column_count
     if literal:
@@ -48,6 +52,7 @@ def solve_relaxation(
                 lp.add_rows(rows)
     waiting = [] if literal else [pool for pool in pools if pool.on_demand]
 
+    best = -np.inf
     while True:
         state.solved_rows, state.solved_columns = len(lp.senses), len(lp.columns)
         optimum = lp.solve()
@@ -61,8 +66,11 @@ def solve_relaxation(
             lp.add_columns(_starting_columns(model, neighbours))
             continue
         values, duals = optimum
-        reduced = lp.reduced_costs(duals)
-        proved = max(lp.dual_bound(duals, reduced), 0.0)
+        reduced = duals.reduced_costs(model)
+        proved = max(duals.bound(model, reduced), 0.0)
+        if on_proof and proved >= best:
+            on_proof(model, duals)
+        best = max(best, proved)
         state.prove(proved + model.problem.lone_cost, "cuts" if separator else "lp")
         state.end_round()
 

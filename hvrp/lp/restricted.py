@@ -1,6 +1,7 @@
 """The part of a model that a solver holds, and what its duals prove about the whole."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,15 +13,98 @@ from hvrp.runtime.arrays import Floats, Ints
 LARGE_COST = 1e4
 
 
+class Batch:
+    """Rows that came together, divided by `unit`, with their coefficients on every column."""
+
+    def __init__(self, rows: Rows) -> None:
+        self.names, self.unit = rows.subscripts or (), 1.0
+        if rows.body.magnitude > LARGE_LOAD:
+            self.unit = rows.body.magnitude
+            rows = Rows(rows.body * (1 / self.unit), rows.sense)
+        self.right_sides = rows.right_sides
+        self._pieces = list(rows.entries())
+
+    def entries(self) -> Iterable[Entries]:
+        return self._pieces
+
+    def on_columns(self, place: Ints) -> Entries:
+        """The entries of the columns that have a place, renumbered by it."""
+        parts = []
+        for row, column, value in self._pieces:
+            kept = np.flatnonzero(place[column] >= 0)
+            parts.append(Entries(row[kept], place[column[kept]], value[kept]))
+        return joined(parts)
+
+    def subtract(self, duals: Floats, costs: Floats) -> None:
+        for row, column, value in self._pieces:
+            np.subtract.at(costs, column, duals[row] * value)
+
+
+class Duals(NamedTuple):
+    """A multiplier of the right sign for each row of the batches."""
+
+    batches: tuple[Batch, ...]
+    values: Floats
+
+    @property
+    def right_sides(self) -> Floats:
+        return np.concatenate([batch.right_sides for batch in self.batches])
+
+    def reduced_costs(self, model: Model) -> Floats:
+        reduced = model.costs.copy()
+        for batch, values in self._by_batch():
+            batch.subtract(values, reduced)
+        return reduced
+
+    def rounding_errors(self, model: Model) -> Floats:
+        """The most that each reduced cost can differ from the one in exact arithmetic."""
+        sizes, terms = model.costs.copy(), np.full(model.column_count, 8.0)
+        for batch, values in self._by_batch():
+            for row, column, value in batch.entries():
+                np.add.at(sizes, column, abs(values[row] * value))
+                np.add.at(terms, column, (values[row] != 0) / 2)
+        return np.finfo(float).eps * terms * sizes
+
+    def bound(self, model: Model, reduced: Floats) -> float:
+        """A lower bound on the whole model.
+
+        Every solution costs at least duals * right sides + reduced costs * values. In the second
+        sum a column is at most its upper bound, and the arcs into a customer add up to 1.
+        """
+        bound = float(self.values @ self.right_sides)
+        for block in model.blocks:
+            if not block.is_arc:
+                costs = reduced[block.span]
+                bound += block.upper * float(costs[~(costs >= 0)].sum())
+        return bound + float(cheapest_entries(model, reduced).sum())
+
+    def _by_batch(self) -> Iterator[tuple[Batch, Floats]]:
+        end = 0
+        for batch in self.batches:
+            start, end = end, end + len(batch.right_sides)
+            if self.values[start:end].any():
+                yield batch, self.values[start:end]
+
+
+def cheapest_entries(model: Model, reduced: Floats) -> Floats:
+    """For each node, the least reduced cost of an arc into it, or 0 if none is negative."""
+    cheapest = np.zeros(model.n + 1)
+    for block in model.blocks:
+        if block.is_arc:
+            costs = reduced[block.span]
+            negative = np.flatnonzero(~(costs >= 0))
+            np.minimum.at(cheapest, block.index.keys[1][negative], costs[negative])
+    return cheapest
+
+
 class Restricted:
-    """Some rows and columns of a model. Its rows remember their coefficients on every column."""
+    """Some rows and columns of a model."""
 
     def __init__(self, model: Model, backend: Backend, *, state_implied_bounds: bool) -> None:
         self.model, self.backend = model, backend
         self.columns: Ints = np.empty(0, dtype=np.int64)
         self.senses: Ints = np.empty(0, dtype=np.int64)
-        self.right_sides: Floats = np.empty(0)
-        self._pieces: list[Entries] = []
+        self._batches: list[Batch] = []
         self._place = np.full(model.column_count, -1, dtype=np.int32)
         self._block_ends = np.cumsum([block.columns.size for block in model.blocks])
         self._uppers = np.array(
@@ -39,59 +123,27 @@ class Restricted:
         place[columns] = np.arange(len(columns))
         uppers = self._uppers[np.searchsorted(self._block_ends, columns, side="right")]
         costs = self.model.costs[columns] / self.cost_unit
-        self.backend.add_columns(costs, uppers, _on_columns(self._pieces, place))
+        pieces, first = [], 0
+        for batch in self._batches:
+            piece = batch.on_columns(place)
+            pieces.append(piece._replace(row=piece.row + np.int32(first)))
+            first += len(batch.right_sides)
+        self.backend.add_columns(costs, uppers, joined(pieces))
         self._place[columns] = len(self.columns) + np.arange(len(columns))
         self.columns = np.concatenate([self.columns, columns])
 
     def add_rows(self, rows: Rows) -> None:
-        if rows.body.magnitude > LARGE_LOAD:
-            rows = Rows(rows.body * (1 / rows.body.magnitude), rows.sense)
-        pieces = list(rows.entries())
-        senses, right_sides = np.full(len(rows), rows.sense), rows.right_sides
-        self.backend.add_rows(senses, right_sides, _on_columns(pieces, self._place))
-        first = np.int32(len(self.senses))
-        self._pieces += [piece._replace(row=piece.row + first) for piece in pieces]
+        batch, senses = Batch(rows), np.full(len(rows), rows.sense)
+        self.backend.add_rows(senses, batch.right_sides, batch.on_columns(self._place))
+        self._batches.append(batch)
         self.senses = np.concatenate([self.senses, senses])
-        self.right_sides = np.concatenate([self.right_sides, right_sides])
 
-    def solve(self) -> tuple[Floats, Floats] | None:
-        """Values for all the model's columns, and duals of the right sign; None if infeasible."""
+    def solve(self) -> tuple[Floats, Duals] | None:
+        """Values for all the model's columns, and duals; None if the LP is infeasible."""
         optimum = self.backend.solve()
         if optimum is None:
             return None
         values = np.zeros(self.model.column_count)
         values[self.columns] = optimum.values
-        return values, np.where(optimum.duals * self.senses < 0, 0, optimum.duals) * self.cost_unit
-
-    def reduced_costs(self, duals: Floats) -> Floats:
-        reduced = self.model.costs.copy()
-        for row, column, value in self._pieces:
-            np.subtract.at(reduced, column, duals[row] * value)
-        return reduced
-
-    def dual_bound(self, duals: Floats, reduced: Floats) -> float:
-        """A lower bound on the whole model, valid for any duals of the right sign.
-
-        Every solution costs at least duals * right sides + reduced costs * values. In the second
-        sum a column is at most its upper bound, and the arcs into a customer add up to 1.
-        """
-        bound = float(duals @ self.right_sides)
-        cheapest_entry = np.zeros(self.model.n + 1)
-        for block in self.model.blocks:
-            costs = reduced[block.span]
-            negative = np.flatnonzero(~(costs >= 0))
-            if block.is_arc:
-                np.minimum.at(cheapest_entry, block.index.keys[1][negative], costs[negative])
-            else:
-                bound += block.upper * float(costs[negative].sum())
-        return bound + float(cheapest_entry.sum())
-
-
-def _on_columns(pieces: Iterable[Entries], place: Ints) -> Entries:
-    """The entries of the columns that have a place, renumbered by it."""
-    has_place = place >= 0
-    parts = []
-    for row, column, value in pieces:
-        kept = np.flatnonzero(has_place[column])
-        parts.append(Entries(row[kept], place[column[kept]], value[kept]))
-    return joined(parts)
+        duals = np.where(optimum.duals * self.senses < 0, 0, optimum.duals) * self.cost_unit
+        return values, Duals(tuple(self._batches), duals)

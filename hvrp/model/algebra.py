@@ -266,7 +266,8 @@ class Rows:
         return Rows(self.body, self.sense, subscripts)
 
     def take(self, positions: Ints) -> Rows:
-        return Rows(self.body.take(positions), self.sense)
+        subscripts = self.subscripts and tuple(key[positions] for key in self.subscripts)
+        return Rows(self.body.take(positions), self.sense, subscripts)
 
     @property
     def right_sides(self) -> Floats:
