@@ -6,7 +6,7 @@ from pathlib import Path
 
 from hvrp.api.certificates import Certificate
 from hvrp.lp.loop import solve_relaxation
-from hvrp.lp.solvers import SOLVERS, open_backend
+from hvrp.lp.solvers import MOST_FOR_CBC, SOLVERS, open_backend, solver_advice
 from hvrp.model.catalogue import (
     DEFAULT_FORMULATION,
     DEFAULT_STAGE,
@@ -74,7 +74,8 @@ def bound(
     InputError
         For an unknown name, or a formulation that cannot take a family or the instance.
     SolverError
-        If the solver is missing or fails, or its answer does not pass the check.
+        If the solver is missing or fails, or its answer does not pass the check. Where loads or
+        costs span over four orders of magnitude, such a run ends "stopped" instead, with a note.
     """
     stopwatch, deadline = Stopwatch(), Deadline(_time_limit(method, time_limit))
     families = resolved(families)
@@ -84,13 +85,13 @@ def bound(
         if solver or families or (formulation, stage) != (DEFAULT_FORMULATION, DEFAULT_STAGE):
             raise InputError("--method radial takes no formulation, stage, family or solver")
         solver, added = "none", []
-    solver = solver or ("cbc" if method == "lp" else "highs")
+    solver = solver or _default_solver(method)
     stated = with_constraints(formulation, added)
     if certificate is not None and method != "lp":
         raise InputError("--certificate needs --method lp: only an LP's bound has such a proof")
     problem = preprocess(instance)
     proof = None if certificate is None else Certificate(instance, problem, formulation, stated)
-    state = State(on_round=progress, notes=list(instance.notes))
+    state = State(on_round=progress, notes=[*instance.notes, *solver_advice(problem, solver)])
 
     def work() -> None:
         if problem.obstacle:
@@ -194,6 +195,17 @@ def compare(
 
 def usable_formulations(instance: Instance) -> tuple[int, ...]:
     return FORMULATIONS if preprocess(instance).has_one_unit_cost else FORMULATIONS[2:]
+
+
+def advice(instance: Instance, solver: str | None, method: str = "lp") -> list[str]:
+    """The notes on the choice of solver that `bound` will give, for showing before it starts."""
+    if instance.customer_count * len(instance.vehicle_types) <= MOST_FOR_CBC:
+        return []
+    return solver_advice(preprocess(instance), solver or _default_solver(method))
+
+
+def _default_solver(method: str) -> str:
+    return "cbc" if method == "lp" else "highs"
 
 
 def _prove_radial(problem: Reduced, state: State) -> None:

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from hvrp.lp.certificate import COUNT, EPSILON, Multipliers, certified, named
-from hvrp.lp.restricted import Duals
+from hvrp.lp.certificate import COUNT, Multipliers, certified, named
+from hvrp.lp.restricted import EPSILON, Duals
 from hvrp.model.family import Family
 from hvrp.model.variables import Model
 from hvrp.problem.distances import ROUNDINGS

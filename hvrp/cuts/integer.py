@@ -121,6 +121,7 @@ def _tightened_relaxation(
     found = [pool.rows for pool in plain]
     while found:
         for rows in found:
+            deadline.check()
             program.add_rows(rows)
         optimum = program.solve()
         if optimum is None:

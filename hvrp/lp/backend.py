@@ -6,6 +6,11 @@ import numpy as np
 
 from hvrp.model.algebra import Entries
 from hvrp.runtime.arrays import Floats, Ints
+from hvrp.runtime.errors import SolverError
+
+
+class Inexact(SolverError):
+    """The solver ran, but gave no optimum, or one that failed our check."""
 
 
 class Optimum(NamedTuple):
@@ -22,6 +27,12 @@ class Backend(Protocol):
 
     def add_rows(self, senses: Ints, right_sides: Floats, entries: Entries) -> None:
         """The entries' rows count from 0 among the new rows; in `add_columns`, their columns do."""
+
+    def expect_large(self) -> None:
+        """The LP will be too large for the simplex method."""
+
+    def take_more_care(self) -> bool:
+        """After a poor answer: switch to a safer way to solve, or say that none is left."""
 
     def solve(self) -> Optimum | None:
         """None if the LP is infeasible. Raises `Stopped` or `SolverError` for any other ending."""

@@ -4,29 +4,30 @@ We start CBC ourselves, because `LpProblem.solve` cannot be killed at a deadline
 LP as optimal, reads only eight digits, and breaks on a space in the temporary path.
 """
 
-import ctypes
 import os
 import re
 import shutil
 import signal
 import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
 import numpy as np
 
-from hvrp.lp.backend import Optimum
+from hvrp.lp.backend import Inexact, Optimum
 from hvrp.lp.mps import GrowingMps
+from hvrp.lp.processes import kill, spawn
 from hvrp.lp.pulp_model import PulpModel, bundled_cbc
 from hvrp.model.algebra import Entries
 from hvrp.runtime.arrays import Floats, Ints
 from hvrp.runtime.deadline import Deadline
 from hvrp.runtime.errors import SolverError
 
-PR_SET_PDEATHSIG = 1
 NO_LIBRARY = 127  # The exit code of a program whose shared libraries are missing.
 OTHER_WAYS = "put `cbc` on the PATH (pip install cbcbox), set HVRP_CBC, or use --solver highs"
+
+TIGHT = "-presolve off -primalTolerance 1e-9 -dualTolerance 1e-10"
+CARE = ("", TIGHT, f"{TIGHT} -scaling off")
 
 
 def cbc_programs() -> list[str]:
@@ -49,6 +50,7 @@ class Cbc:
         self._model = PulpModel("hvrp")
         self._mps = GrowingMps(self._model)
         self._basis: bytes | None = None
+        self._care = 0
 
     def add_columns(self, costs: Floats, uppers: Floats, entries: Entries) -> None:
         # PuLP writes columns in the order of their names.
@@ -60,6 +62,13 @@ class Cbc:
         first = len(self._model.rows)
         names = (f"r{first + n:07x}" for n in range(len(senses)))
         self._model.add_rows(names, senses, right_sides, entries)
+
+    def expect_large(self) -> None:
+        """CBC's barrier method is no help here."""
+
+    def take_more_care(self) -> bool:
+        self._care, self._basis = self._care + 1, None
+        return self._care < len(CARE)
 
     def solve(self) -> Optimum | None:
         with self._deadline.holding(
@@ -78,6 +87,7 @@ class Cbc:
     def _run(self, work: Path) -> str:
         # A newer CBC tightens bounds first, which gives it another LP's duals. 2.10 skips these.
         arguments = ["model.mps", "-boundPropLevel", "off", "-singletonBounds", "off"]
+        arguments += CARE[self._care].split()
         if self._basis is None:
             arguments += ["-initialSolve"]
         else:
@@ -85,7 +95,7 @@ class Cbc:
         arguments += ["-solution", "status.txt", "-saveSolution", "solution.bin"]
         if not self._one_call:
             arguments += ["-basisOut", "final.bas"]
-        with self._deadline.holding(lambda: self._start(arguments, work), _kill) as process:
+        with self._deadline.holding(lambda: self._start(arguments, work), kill) as process:
             log = process.communicate()[0].decode(errors="replace")
         self._deadline.check()
         if process.returncode == NO_LIBRARY and len(self._programs) > 1:
@@ -116,7 +126,7 @@ class Cbc:
         if status.startswith("Infeasible"):
             return None
         if status and not status.startswith("Optimal"):
-            raise SolverError(f"CBC ended without an optimum: {status}")
+            raise Inexact(f"CBC ended without an optimum: {status}")
         # Two integers, the objective, then activities, duals, values and reduced costs.
         saved = _contents(work / "solution.bin")
         if not status or len(saved) != 16 * (1 + rows + columns):
@@ -131,21 +141,13 @@ class Cbc:
 
 
 def _spawn(arguments: list[str], work: Path) -> "subprocess.Popen[bytes]":
-    # On Linux the kernel ends CBC when we die, even by SIGKILL.
-    prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
-    return subprocess.Popen(
+    return spawn(
         arguments,
         cwd=work,
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
-        preexec_fn=prctl and (lambda: prctl(PR_SET_PDEATHSIG, signal.SIGKILL)),
     )
-
-
-def _kill(process: "subprocess.Popen[bytes]") -> None:
-    process.kill()
-    process.wait()
 
 
 def _remove(work: Path) -> None:

@@ -7,19 +7,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hvrp.lp.restricted import Duals, cheapest_entries
+from hvrp.lp.restricted import EPSILON, Duals, cheapest_entries
 from hvrp.model import catalogue
 from hvrp.model.algebra import Rows
 from hvrp.model.family import Family
-from hvrp.model.variables import Model
+from hvrp.model.variables import FLOW_LIMITS, Model
 from hvrp.runtime.arrays import Floats, Ints
 from hvrp.runtime.errors import InputError
 
 COUNT = 0  # Stands for the equation number of the rows that limit the fleet.
-FLOW_LIMITS = (47, 48, 50, 51)
 # Multipliers of so many digits, and their differences, are written exactly.
 DIGITS = 14
-EPSILON = float(np.finfo(float).eps)
 
 
 class Multipliers(NamedTuple):
@@ -113,7 +111,7 @@ class _Flows:
 
     def settled(self, reduced: Floats) -> Floats:
         """The reduced costs once the limits have their multipliers. Split arcs have them so."""
-        if self._arcs.name == "y":
+        if not self._model.has_split_loads:
             reduced[self._arcs.span] += self._limit - self._error
             reduced[self._model.blocks[-1].span] = 0
         return reduced

@@ -1,9 +1,19 @@
-"""Solves in this process with HiGHS, which keeps its basis from one round to the next."""
+"""Solves with HiGHS, which keeps its basis from one round to the next."""
+
+import os
+import pickle
+import subprocess
+import sys
+from functools import partial
+from tempfile import TemporaryFile
+from typing import Any
 
 import highspy
 import numpy as np
 
-from hvrp.lp.backend import Optimum, compressed, transposed
+from hvrp.lp import highs_program
+from hvrp.lp.backend import Inexact, Optimum, compressed, transposed
+from hvrp.lp.processes import kill, spawn, wait
 from hvrp.model.algebra import Entries
 from hvrp.runtime.arrays import Floats, Ints
 from hvrp.runtime.deadline import Deadline, Stopped
@@ -12,6 +22,15 @@ from hvrp.runtime.errors import SolverError
 Status = highspy.HighsModelStatus
 INFEASIBLE = (Status.kInfeasible, Status.kUnboundedOrInfeasible)
 STOPPED = (Status.kTimeLimit, Status.kInterrupt)
+# Smaller values of an interior point are only its distance from the boundary.
+INTERIOR_NOISE = 1e-7
+MOST_ENTRIES_IN_PROCESS = 80_000  # For the interior-point method: see `highs_program`.
+TIGHT = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-10}
+CARE: tuple[dict[str, float | str], ...] = (
+    {"solver": "ipm", "run_crossover": "on", "small_matrix_value": 1e-12, **TIGHT},
+    {"solver": "simplex", "simplex_scale_strategy": 0},
+    {"solver": "simplex", "simplex_scale_strategy": 4, "presolve": "on"},
+)
 
 
 class Highs:
@@ -23,10 +42,11 @@ class Highs:
         self._deadline = deadline
         self.highs = highspy.Highs()
         self.version = self.highs.version()
+        self._options: dict[str, object] = {}
         self.set(output_flag=False, threads=1)
+        self._care, self._takes_rough_answers = iter(CARE), False
+        self.highs.cbIpmInterrupt.subscribe(partial(_interrupt_if_late, deadline))
         if one_call:
-            # Lets an interrupt end a long call. Short rounds are spared the callback's cost.
-            self.highs.HandleUserInterrupt = True
             self.set(solver="ipm" if interior_point else "simplex")
         else:
             self.set(presolve="off")
@@ -34,6 +54,7 @@ class Highs:
     def set(self, **options: bool | int | float | str) -> None:
         for name, value in options.items():
             _accepted(self.highs.setOptionValue(name, value), f"the option {name}")
+        self._options.update(options)
 
     def add_columns(self, costs: Floats, uppers: Floats, entries: Entries) -> None:
         count = len(costs)
@@ -56,20 +77,33 @@ class Highs:
         )
         _accepted(status, "the rows")
 
+    def expect_large(self) -> None:
+        # With no crossover the duals are central, and price the missing columns far better.
+        self.set(solver="ipm", run_crossover="off")
+        self._takes_rough_answers = True
+
+    def take_more_care(self) -> bool:
+        options = next(self._care, {})
+        self.set(**options)
+        self.highs.clearSolver()
+        self._takes_rough_answers = True
+        return bool(options)
+
     def solve(self) -> Optimum | None:
-        status = self._run_lp()
+        status, found = self._run_lp()
+        if status == Status.kUnknown and found and self._takes_rough_answers:
+            return found  # It missed HiGHS's tolerances. The loop checks it, and its duals count.
         if status not in (Status.kOptimal, *INFEASIBLE, *STOPPED):
             # A basis that has worn out numerically is the usual cause.
             self.highs.clearSolver()
-            status = self._run_lp()
+            status, found = self._run_lp()
         if status in INFEASIBLE:
             return None
         if status in STOPPED:
             raise Stopped
         if status != Status.kOptimal:
             raise self.failure(status)
-        solution = self.highs.getSolution()
-        return Optimum(np.array(solution.col_value), np.array(solution.row_dual))
+        return found or Optimum(np.zeros(self.highs.getNumCol()), np.zeros(self.highs.getNumRow()))
 
     def make_integer(self, columns: Ints) -> None:
         kinds = np.full(len(columns), highspy.HighsVarType.kInteger.value, dtype=np.uint8)
@@ -102,10 +136,43 @@ class Highs:
     def was_stopped(self) -> bool:
         return self.highs.getModelStatus() in STOPPED
 
-    def _run_lp(self) -> Status:
+    def _run_lp(self) -> tuple[Status, Optimum | None]:
         # For an LP, the limit counts all the time that this object has ever run.
         self.set(time_limit=self.highs.getRunTime() + self._deadline.remaining)
-        return self._run()
+        if self._options.get("solver") == "ipm" and self.highs.getNumNz() > MOST_ENTRIES_IN_PROCESS:
+            status, values, duals = self._run_as_program()
+        else:
+            status, solution = self._run(), self.highs.getSolution()
+            values, duals = (
+                (solution.col_value, solution.row_dual) if solution.dual_valid else ([], [])
+            )
+        found = Optimum(np.array(values), np.array(duals))
+        if self._options.get("run_crossover") == "off":
+            found.values[found.values < INTERIOR_NOISE] = 0
+        return status, found if values else None
+
+    def _run_as_program(self) -> tuple[Status, list[float], list[float]]:
+        command = [sys.executable, "-P", highs_program.__file__]
+        environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+        with TemporaryFile() as asked, TemporaryFile() as answered:
+            asked.write(highs_program.question(self.highs, self._options))
+            asked.seek(0)
+            start = partial(
+                spawn,
+                command,
+                env=environment,
+                stdin=asked,
+                stdout=answered,
+                stderr=subprocess.DEVNULL,
+            )
+            with self._deadline.holding(start, kill) as process:
+                wait(process, self._deadline)
+            self._deadline.check()
+            if process.returncode:
+                raise SolverError(f"HiGHS crashed with exit code {process.returncode}")
+            answered.seek(0)
+            status, values, duals = pickle.load(answered)
+        return Status(status), values, duals
 
     def _run(self) -> Status:
         with self._deadline.holding(lambda: self.highs, self._cancel_if_late):
@@ -115,11 +182,19 @@ class Highs:
     def _cancel_if_late(self, highs: highspy.Highs) -> None:
         if not self._deadline.remaining:
             highs.cancelSolve()
+            # The simplex method reads this in each iteration, which spares it a callback.
+            highs.setOptionValue("time_limit", 0.0)
 
     def failure(self, status: Status) -> SolverError:
-        return SolverError(
-            f"HiGHS ended without an optimum: {self.highs.modelStatusToString(status)}"
-        )
+        return Inexact(f"HiGHS ended without an optimum: {self.highs.modelStatusToString(status)}")
+
+
+def _interrupt_if_late(deadline: Deadline, event: Any) -> None:
+    try:
+        deadline.check()
+        event.interrupt(False)
+    except Stopped:
+        event.interrupt()
 
 
 def _accepted(status: highspy.HighsStatus, what: str) -> None:

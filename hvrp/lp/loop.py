@@ -1,24 +1,30 @@
 """The one solve loop: add violated rows and promising columns until there are none."""
 
+import gc
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from hvrp.lp.backend import Backend
-from hvrp.lp.optimality import certify
+from hvrp.lp.backend import Backend, Inexact
+from hvrp.lp.optimality import WIDE_RANGE, certify, cost_of, excuse, load_range
 from hvrp.lp.restricted import Duals, Restricted
 from hvrp.model.algebra import Rows
 from hvrp.model.family import Family
 from hvrp.model.pools import Point, Pool, check_can_list, pools_of
-from hvrp.model.variables import Model
+from hvrp.model.variables import FLOW_LIMITS, Model
 from hvrp.runtime.arrays import Floats, Ints
-from hvrp.runtime.deadline import Deadline
+from hvrp.runtime.deadline import Deadline, Stopped
 from hvrp.runtime.progress import State
 
 NEIGHBOURS = 5
 NEW_COLUMNS_PER_CUSTOMER = 10
 NEW_ROWS_PER_CUSTOMER = 5
 PRICE_TOLERANCE = 1e-9
+LARGE = 800  # In pairs of a customer and a type that it fits. The paper has up to 450.
+SHARP = 0.03  # From this softness on, the ascent's values show which rows are violated.
+PENALTY = 1e3  # For breaking a row, in costs of the dearest solution.
 
 Separator = Callable[[Point], list[Rows]]
 
@@ -37,59 +43,155 @@ def solve_relaxation(
     """Solve the LP relaxation and check the answer.
 
     `separator` supplies further valid rows, and `on_proof` gets the duals of each better bound.
+    Where the figures are too far apart for the solver, this leaves a note and raises `Stopped`.
     """
-    pools = pools_of(model, families)
-    state.rows, state.columns = sum(map(len, pools)), model.stated_column_count
+    implied = [each for each in families if model.has_split_loads and each.number in FLOW_LIMITS]
+    pools = pools_of(model, [each for each in families if each not in implied])
+    state.rows, state.columns = 0, model.stated_column_count
+    if implied:
+        state.rows = len(implied) * len(model.A if model.formulation == 5 else model.AK)
+    for pool in pools:
+        deadline.check()
+        state.rows += len(pool)
     if literal:
         check_can_list(pools)
     lp = Restricted(model, backend, state_implied_bounds=not literal)
-    neighbours = model.n if literal else NEIGHBOURS
-    lp.add_columns(_starting_columns(model, neighbours))
-    for pool in pools:
-        if literal or not pool.on_demand:
-            for rows, _ in pool.everything():
-                deadline.check()
-                lp.add_rows(rows)
-    waiting = [] if literal else [pool for pool in pools if pool.on_demand]
-
-    best = -np.inf
+    loop = _Loop(lp, pools, deadline, state, literal, separator, on_proof)
+    loop.start()
     while True:
+        try:
+            loop.run()
+            return
+        except Inexact as failure:
+            if backend.take_more_care():
+                continue
+            if not (cause := excuse(model.problem)):
+                raise
+            state.notes.append(
+                f"the bound is proved, but is not the LP's optimum: {cause}, and {failure}"
+            )
+            raise Stopped from failure
+
+
+def is_large(model: Model) -> bool:
+    """Whether the simplex method alone would keep us waiting."""
+    return len(model.NK) > LARGE
+
+
+@dataclass
+class _Loop:
+    lp: Restricted
+    pools: Sequence[Pool]
+    deadline: Deadline
+    state: State
+    literal: bool
+    separator: Separator | None
+    on_proof: Callable[[Model, Duals], object] | None
+    neighbours: int = NEIGHBOURS
+    best: float = 0.0
+
+    @property
+    def waiting(self) -> list[Pool]:
+        return [pool for pool in self.pools if pool.on_demand and not self.literal]
+
+    @cached_property
+    def ceiling(self) -> float:
+        """Far more than any solution costs."""
+        problem = self.lp.model.problem
+        return 2 * problem.customer_count * (problem.dearest_visit + problem.typical_visit)
+
+    def start(self) -> None:
+        lp, model = self.lp, self.lp.model
+        ascends = model.has_split_loads and is_large(model)
+        if not ascends:
+            lp.add_columns(_starting_columns(model, model.n if self.literal else NEIGHBOURS))
+        first = [pool for pool in self.pools if self.literal or not pool.on_demand]
+        for pool in first:
+            for rows, _ in pool.everything():
+                self.deadline.check()
+                lp.add_rows(rows, listed=not ascends)
+        if ascends:
+            lp.add_columns(self._ascend(first))
+            lp.backend.expect_large()
+
+    def run(self) -> None:
+        while not self.state.infeasible and self._round():
+            pass
+
+    def _ascend(self, pools: Sequence[Pool]) -> Ints:
+        """Prove bounds with rough duals, and learn which rows and columns the solver will need."""
+        from hvrp.lp.ascent import SOFTNESS, Ascent
+
+        ascent = Ascent(self.lp, pools, self.deadline)
+        for softness in SOFTNESS:
+            values, duals = ascent.climb(softness)
+            self._prove(duals, ascent.reduced)
+            if self.state.infeasible:
+                break
+            if softness < SHARP:
+                point = Point(self.lp.model, values)
+                for rows in violated_rows(self.waiting, point, self.deadline, thorough=False):
+                    self.lp.add_rows(rows)
+        return ascent.promising_columns()
+
+    def _round(self) -> bool:
+        """Whether another is needed."""
+        lp, model, state = self.lp, self.lp.model, self.state
         state.solved_rows, state.solved_columns = len(lp.senses), len(lp.columns)
         optimum = lp.solve()
-        state.solver_version = backend.version
+        state.solver_version = lp.backend.version
         if optimum is None:
-            # Only with every column does an infeasible LP say anything about the instance.
-            if len(lp.columns) == model.column_count:
-                state.infeasible = True
-                return
-            neighbours *= 3
-            lp.add_columns(_starting_columns(model, neighbours))
-            continue
+            return self._widen()
         values, duals = optimum
         reduced = duals.reduced_costs(model)
-        proved = max(duals.bound(model, reduced), 0.0)
-        if on_proof and proved >= best:
-            on_proof(model, duals)
-        best = max(best, proved)
-        state.prove(proved + model.problem.lone_cost, "cuts" if separator else "lp")
-        state.end_round()
+        proved = self._prove(duals, reduced)
+        if state.infeasible:
+            return False
 
         point = Point(model, values)
         reduced[lp.columns] = 0
-        columns = _promising_columns(
-            model, reduced, PRICE_TOLERANCE * float(model.costs @ values) / model.n
-        )
-        cuts = violated_rows(waiting, point, deadline, thorough=False)
+        columns = _promising_columns(model, reduced, PRICE_TOLERANCE * cost_of(point) / model.n)
+        cuts = violated_rows(self.waiting, point, self.deadline, thorough=False)
         if not cuts and not len(columns):
-            cuts = violated_rows(waiting, point, deadline, thorough=True)
-            if not cuts and separator:
-                cuts = separator(point)
+            cuts = violated_rows(self.waiting, point, self.deadline, thorough=True)
+            if not cuts and self.separator:
+                cuts = self.separator(point)
             if not cuts:
-                certify(point, pools, proved)
-                return
+                certify(point, self.pools, proved)
+                return False
         lp.add_columns(columns)
         for rows in cuts:
             lp.add_rows(rows)
+        return True
+
+    def _widen(self) -> bool:
+        """After the solver found no solution: whether another round is needed."""
+        lp, model = self.lp, self.lp.model
+        # Only with every column does an infeasible LP say anything about the instance.
+        if len(lp.columns) < model.column_count:
+            self.neighbours *= 3
+            lp.add_columns(_starting_columns(model, self.neighbours))
+        elif load_range(model.problem) <= WIDE_RANGE:
+            self.state.infeasible = True
+        elif not lp.soften(PENALTY * self.ceiling):
+            # With such loads, solvers say so in error. Softened rows give duals, which we check.
+            raise Inexact("the solver calls the LP infeasible, with no proof")
+        return not self.state.infeasible
+
+    def _prove(self, duals: Duals, reduced: Floats) -> float:
+        model = self.lp.model
+        if is_large(model):
+            gc.collect()  # Sets and their arcs refer to each other, and keep old points alive.
+        proved = duals.bound(model, reduced)
+        if proved >= self.best:
+            self.best = proved
+            if self.on_proof:
+                self.on_proof(model, duals)
+        proved = max(proved, 0.0)
+        self.state.infeasible |= proved > self.ceiling
+        self.state.prove(proved + model.problem.lone_cost, "cuts" if self.separator else "lp")
+        self.state.end_round()
+        return proved
 
 
 def violated_rows(

@@ -2,28 +2,50 @@
 
 from collections.abc import Iterable
 
+from hvrp.lp.backend import Inexact
 from hvrp.model.pools import Point, Pool
-from hvrp.runtime.errors import SolverError
+from hvrp.problem.preprocess import Reduced
 
 TOLERANCE = 1e-5
+WIDE_RANGE = 1e4
+
+
+def load_range(problem: Reduced) -> float:
+    return float(problem.capacities[0] / problem.demands[1:].min())
+
+
+def excuse(problem: Reduced) -> str | None:
+    """Why a solver may fail: its tolerances suit figures of a few orders of magnitude."""
+    cost_range = problem.dearest_visit / problem.typical_visit
+    for what, ratio in (("loads", load_range(problem)), ("costs", cost_range)):
+        if ratio > WIDE_RANGE:
+            return f"the {what} differ by a factor of {ratio:.0e}"
+    return None
 
 
 def certify(point: Point, pools: Iterable[Pool], dual_bound: float) -> None:
     """Raise unless the point satisfies the whole model and its cost meets the dual bound."""
     model = point.model
+    # The lightest order must not hide in the tolerance: it may be what calls for another vehicle.
+    slack = TOLERANCE * min(1, WIDE_RANGE / load_range(model.problem))
     for block in model.blocks:
         values = point.values[block.span] / block.upper
-        if not ((values >= -TOLERANCE) & (values <= 1 + TOLERANCE)).all():
-            raise SolverError(f"the solver's solution breaks the bounds of {block.name}")
+        if not ((values >= -slack) & (values <= 1 + slack)).all():
+            raise Inexact(f"the solver's solution breaks the bounds of {block.name}")
     for pool in pools:
         violation = pool.worst_violation(point)
-        if not violation <= TOLERANCE:
-            raise SolverError(
+        if not violation <= slack:
+            raise Inexact(
                 f"the solver's solution violates {pool.family.title} by {violation:.2g}, relative"
             )
-    cost = float(model.costs @ point.values)
+    cost = cost_of(point)
     noise = 1e-9 * model.problem.typical_visit
     if not abs(cost - dual_bound) <= TOLERANCE * abs(cost) + noise:
-        raise SolverError(
+        raise Inexact(
             f"the solver's solution costs {cost:.10g}, but its duals prove only {dual_bound:.10g}"
         )
+
+
+def cost_of(point: Point) -> float:
+    used = point.values != 0
+    return float((point.model.costs[used] * point.values[used]).sum())

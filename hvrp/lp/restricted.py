@@ -11,10 +11,11 @@ from hvrp.model.variables import LARGE_LOAD, Model
 from hvrp.runtime.arrays import Floats, Ints
 
 LARGE_COST = 1e4
+EPSILON = float(np.finfo(float).eps)
 
 
 class Batch:
-    """Rows that came together, divided by `unit`, with their coefficients on every column."""
+    """Rows that came together, divided by `unit`, on all of the model's columns."""
 
     def __init__(self, rows: Rows) -> None:
         self.names, self.unit = rows.subscripts or (), 1.0
@@ -22,13 +23,28 @@ class Batch:
             self.unit = rows.body.magnitude
             rows = Rows(rows.body * (1 / self.unit), rows.sense)
         self.right_sides = rows.right_sides
-        self._pieces = list(rows.entries())
+        self.magnitude = rows.body.magnitude
+        self._rows = rows
 
     def entries(self) -> Iterable[Entries]:
-        return self._pieces
+        return self._rows.entries()
 
     def on_columns(self, place: Ints) -> Entries:
         """The entries of the columns that have a place, renumbered by it."""
+        return joined(list(self._rows.body.on_columns(place)))
+
+    def subtract(self, duals: Floats, costs: Floats) -> None:
+        self._rows.body.add_weighted(-duals, costs)
+
+
+class ListedBatch(Batch):
+    """Lists its coefficients, which is the faster way unless they are very many."""
+
+    def __init__(self, rows: Rows) -> None:
+        super().__init__(rows)
+        self._pieces = list(self._rows.entries())
+
+    def on_columns(self, place: Ints) -> Entries:
         parts = []
         for row, column, value in self._pieces:
             kept = np.flatnonzero(place[column] >= 0)
@@ -63,7 +79,7 @@ class Duals(NamedTuple):
             for row, column, value in batch.entries():
                 np.add.at(sizes, column, abs(values[row] * value))
                 np.add.at(terms, column, (values[row] != 0) / 2)
-        return np.finfo(float).eps * terms * sizes
+        return EPSILON * terms * sizes
 
     def bound(self, model: Model, reduced: Floats) -> float:
         """A lower bound on the whole model.
@@ -71,7 +87,12 @@ class Duals(NamedTuple):
         Every solution costs at least duals * right sides + reduced costs * values. In the second
         sum a column is at most its upper bound, and the arcs into a customer add up to 1.
         """
-        bound = float(self.values @ self.right_sides)
+        bound = float((self.values * self.right_sides).sum())
+        for batch, values in self._by_batch():
+            # Huge duals must not win anything from rounding.
+            bound -= EPSILON * float(
+                (abs(values) * (abs(batch.right_sides) + batch.magnitude)).sum()
+            )
         for block in model.blocks:
             if not block.is_arc:
                 costs = reduced[block.span]
@@ -104,7 +125,8 @@ class Restricted:
         self.model, self.backend = model, backend
         self.columns: Ints = np.empty(0, dtype=np.int64)
         self.senses: Ints = np.empty(0, dtype=np.int64)
-        self._batches: list[Batch] = []
+        self.batches: tuple[Batch, ...] = ()
+        self._softened = 0
         self._place = np.full(model.column_count, -1, dtype=np.int32)
         self._block_ends = np.cumsum([block.columns.size for block in model.blocks])
         self._uppers = np.array(
@@ -119,24 +141,38 @@ class Restricted:
         columns = columns[self._place[columns] < 0]
         if not len(columns):
             return
-        place = np.full(self.model.column_count, -1, dtype=np.int32)
-        place[columns] = np.arange(len(columns))
         uppers = self._uppers[np.searchsorted(self._block_ends, columns, side="right")]
         costs = self.model.costs[columns] / self.cost_unit
-        pieces, first = [], 0
-        for batch in self._batches:
-            piece = batch.on_columns(place)
-            pieces.append(piece._replace(row=piece.row + np.int32(first)))
-            first += len(batch.right_sides)
-        self.backend.add_columns(costs, uppers, joined(pieces))
+        self.backend.add_columns(costs, uppers, self.entries_on(columns))
         self._place[columns] = len(self.columns) + np.arange(len(columns))
         self.columns = np.concatenate([self.columns, columns])
 
-    def add_rows(self, rows: Rows) -> None:
-        batch, senses = Batch(rows), np.full(len(rows), rows.sense)
+    def entries_on(self, columns: Ints) -> Entries:
+        """The rows' coefficients on some of the model's columns, numbered as they are given."""
+        place = np.full(self.model.column_count, -1, dtype=np.int32)
+        place[columns] = np.arange(len(columns))
+        pieces, first = [], 0
+        for batch in self.batches:
+            piece = batch.on_columns(place)
+            pieces.append(piece._replace(row=piece.row + np.int32(first)))
+            first += len(batch.right_sides)
+        return joined(pieces)
+
+    def add_rows(self, rows: Rows, *, listed: bool = True) -> None:
+        batch, senses = (ListedBatch if listed else Batch)(rows), np.full(len(rows), rows.sense)
         self.backend.add_rows(senses, batch.right_sides, batch.on_columns(self._place))
-        self._batches.append(batch)
+        self.batches += (batch,)
         self.senses = np.concatenate([self.senses, senses])
+
+    def soften(self, penalty: float) -> bool:
+        """Let the rows be broken at a price, once all columns are in. False if all are so."""
+        rows = np.arange(self._softened, len(self.senses))
+        self._softened = len(self.senses)
+        for sign in (1.0, -1.0) if len(rows) else ():
+            ones = np.ones(len(rows))
+            entries = Entries(rows, np.arange(len(rows)), sign * ones)
+            self.backend.add_columns(penalty / self.cost_unit * ones, np.inf * ones, entries)
+        return bool(len(rows))
 
     def solve(self) -> tuple[Floats, Duals] | None:
         """Values for all the model's columns, and duals; None if the LP is infeasible."""
@@ -144,6 +180,7 @@ class Restricted:
         if optimum is None:
             return None
         values = np.zeros(self.model.column_count)
-        values[self.columns] = optimum.values
-        duals = np.where(optimum.duals * self.senses < 0, 0, optimum.duals) * self.cost_unit
-        return values, Duals(tuple(self._batches), duals)
+        values[self.columns] = optimum.values[: len(self.columns)]
+        duals = np.nan_to_num(optimum.duals, posinf=0, neginf=0)
+        duals = np.where(duals * self.senses < 0, 0, duals) * self.cost_unit
+        return values, Duals(self.batches, duals)

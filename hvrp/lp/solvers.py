@@ -1,10 +1,22 @@
 """The choice of an LP solver. Each is imported only when it is chosen."""
 
 from hvrp.lp.backend import Backend
+from hvrp.problem.preprocess import Reduced
 from hvrp.runtime.deadline import Deadline
 from hvrp.runtime.errors import unknown_name
 
 SOLVERS = ("cbc", "highs")
+# Pairs of a customer and a type that it fits, beyond which a round of CBC takes minutes.
+MOST_FOR_CBC = 2000
+
+
+def solver_advice(problem: Reduced, solver: str) -> list[str]:
+    """What to use instead, where the solver is hopeless."""
+    pairs = int((problem.demands[1:, None] <= problem.capacities).sum())
+    if solver != "cbc" or pairs <= MOST_FOR_CBC:
+        return []
+    size = f"{problem.customer_count} customers and {len(problem.capacities)} vehicle types"
+    return [f"CBC is very slow on {size}: use --solver highs, or set a --time-limit"]
 
 
 def open_backend(solver: str, deadline: Deadline, formulation: int, *, one_call: bool) -> Backend:

@@ -43,8 +43,8 @@ class Index:
 
     def __init__(self, is_member: NDArray[np.bool_]) -> None:
         self.keys = tuple(key.astype(np.int32) for key in np.nonzero(is_member))
-        self._positions = np.full(is_member.shape, -1, dtype=np.int32)
-        self._positions[self.keys] = np.arange(len(self))
+        self.positions = np.full(is_member.shape, -1, dtype=np.int32)
+        self.positions[self.keys] = np.arange(len(self))
 
     @classmethod
     def of_size(cls, size: int) -> Index:
@@ -60,7 +60,7 @@ class Index:
         """Where the given subscripts stand in the set, or -1."""
         if len(keys) != len(self.keys):
             raise IndexError(f"{len(keys)} subscripts given, {len(self.keys)} needed")
-        return np.atleast_1d(self._positions[keys])
+        return np.atleast_1d(self.positions[keys])
 
 
 @dataclass(frozen=True)
@@ -77,6 +77,19 @@ class Columns:
 
     def entries(self, row: Ints, at: Ints, weight: Floats) -> Iterator[Entries]:
         yield Entries(row, at + np.int32(self.start), weight)
+
+    def on_columns(self, place: Ints, at: Ints | None) -> Iterator[Entries]:
+        own = place[self.start : self.start + self.size]
+        own = own if at is None else own[at]
+        kept = np.flatnonzero(own >= 0)
+        yield Entries(kept, own[kept], np.ones(len(kept)))
+
+    def add_weighted(self, weights: Floats, at: Ints | None, total: Floats) -> None:
+        own = total[self.start : self.start + self.size]
+        if at is None:
+            own += weights
+        else:
+            np.add.at(own, at, weights)
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,6 +119,17 @@ class _Sums:
     def entries(self, row: Ints, at: Ints, weight: Floats) -> Iterator[Entries]:
         owner, member = self._groups.members(at)
         yield from self.summand.entries(row[owner], member, weight[owner])
+
+    def on_columns(self, place: Ints, at: Ints | None) -> Iterator[Entries]:
+        users = Groups(np.arange(self.size) if at is None else at, self.size)
+        for element, column, value in self.summand.on_columns(place):
+            kept = np.flatnonzero(self.labels[element] >= 0)
+            entry, row = users.members(self.labels[element[kept]])
+            yield Entries(row, column[kept[entry]], value[kept[entry]])
+
+    def add_weighted(self, weights: Floats, at: Ints | None, total: Floats) -> None:
+        by_label = weights if at is None else np.bincount(at, weights, self.size)
+        self.summand.add_weighted(np.append(by_label, 0.0)[self.labels], total)
 
 
 class _Term(NamedTuple):
@@ -186,6 +210,18 @@ class Expression:
             else:
                 kept = weighted != 0
                 yield from source.entries(row[kept], inner[kept], weighted[kept])
+
+    def on_columns(self, place: Ints) -> Iterator[Entries]:
+        """The coefficients of the columns whose `place` is not -1, renumbered by it."""
+        for factor, source, positions in self.terms:
+            for row, column, value in source.on_columns(place, positions):
+                yield Entries(row, column, value * _pick(factor, row))
+
+    def add_weighted(self, weights: Floats, total: Floats) -> None:
+        """Add to `total`, for each column, the weighted sum of its coefficients."""
+        for factor, source, positions in self.terms:
+            is_one = np.isscalar(factor) and factor == 1
+            source.add_weighted(weights if is_one else weights * factor, positions, total)
 
     @cached_property
     def magnitude(self) -> float:

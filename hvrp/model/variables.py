@@ -13,6 +13,8 @@ from hvrp.runtime.errors import InputError
 MAX_TYPED_ARCS = 12_000_000
 # Above this capacity, load columns count in full vehicles, to keep the LP well scaled.
 LARGE_LOAD = 10_000
+# The equations that split loads satisfy by their making.
+FLOW_LIMITS = (47, 48, 50, 51)
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,7 @@ class Model:
         """`split_loads` writes y and the flows through two columns an arc: see docs/models.md."""
         _check_fits(problem, formulation)
         self.problem, self.formulation = problem, formulation
+        self.has_split_loads = split_loads and formulation >= 5
         self.n = problem.customer_count
         self.q, self.Q, self.d = problem.demands, problem.capacities, problem.distances
         self.Q1 = int(self.Q[0])
@@ -86,11 +89,11 @@ class Model:
             self.b = self._binary("b", self.NK)
         if formulation <= 2:
             self.travel = self.x = self._binary("x", self.A, is_arc=True)
-        elif formulation >= 5 and split_loads:
+        elif self.has_split_loads:
             self._split_arcs()
         else:
             self.travel = self.y = self._binary("y", self.AK, is_arc=True)
-        if loads and not (formulation >= 5 and split_loads):
+        if loads and not self.has_split_loads:
             name = "uuuvfg"[formulation - 1]
             index = getattr(self, {"u": "N", "v": "NK", "f": "A", "g": "AK"}[name])
             setattr(self, name, self._load(name, index))

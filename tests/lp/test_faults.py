@@ -72,9 +72,11 @@ def test_ctrl_c_ends_highs():
     with subprocess.Popen(
         [*HVRP, *SLOW_BOUND, "--solver", "highs"], stderr=subprocess.DEVNULL
     ) as process:
-        wait_for(lambda: psutil.Process(process.pid).cpu_times().user > 2)
+        (highs,) = wait_for(psutil.Process(process.pid).children)
+        wait_for(lambda: highs.cpu_times().user > 0.5)
         process.send_signal(signal.SIGINT)
     assert process.returncode == 130
+    assert is_gone(highs)
 
 
 @pytest.mark.parametrize(

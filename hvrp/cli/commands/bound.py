@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 import hvrp
-from hvrp.api.bounds import METHODS
+from hvrp.api.bounds import METHODS, advice
 from hvrp.cli import options as shared
 from hvrp.cli import reading, text
 from hvrp.cli.progress import ticker
@@ -46,6 +46,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     instance = reading.read(options)
     families = shared.chosen_families(options)
+    for line in advice(instance, options.solver, options.method):
+        text.remark(f"hvrp: {line}")
     with ticker() as progress, shared.prints_to_stderr():
         result = hvrp.bound(
             instance,

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 
 import hvrp
-from hvrp.api.bounds import usable_formulations
+from hvrp.api.bounds import advice, usable_formulations
 from hvrp.cli import options as shared
 from hvrp.cli import reading, text
 from hvrp.cli.progress import counted
@@ -31,6 +31,8 @@ def run(options: Namespace) -> int:
     instance = reading.read(options)
     formulations = options.formulations or usable_formulations(instance)
     families = shared.chosen_families(options, formulations)
+    for line in advice(instance, options.solver):
+        text.remark(f"hvrp: {line}")
     solving = hvrp.compare(
         instance,
         formulations,
