@@ -9,7 +9,7 @@ import numpy as np
 
 from hvrp.model import formulations as base
 from hvrp.model import inequalities as valid
-from hvrp.model import lifting
+from hvrp.model import lifting, projections
 from hvrp.model.algebra import Rows
 from hvrp.model.family import FORMULATIONS, Family
 from hvrp.model.variables import Model
@@ -64,6 +64,10 @@ CONSTRAINTS = (
 _over_sets = partial(Family, sizes=(2, 3), splits=True)
 _over_sets_and_types = partial(_over_sets, each=each_type)
 _over_arcs = partial(Family, on_demand=True)
+_over_cycles = partial(_over_sets, formulations=IN_Y, along="cycles")
+_over_paths = partial(_over_sets, formulations=IN_Y, along="paths", sizes=(1, 2, 3))
+_over_cycles_and_types = partial(_over_cycles, each=each_type, members=_fitting)
+_over_paths_and_types = partial(_over_paths, each=each_type, members=_fitting)
 
 FAMILIES = (
     Family("total-capacity", valid.total_capacity, number=23),
@@ -96,6 +100,16 @@ FAMILIES = (
     Family("lifted-22", lifting.typed_load_fits_lifted, (4,), number=45, replaces=22),
 )
 
+# Apart, because no certificate takes them, and a user's family may have one's name.
+PROJECTIONS = (
+    _over_cycles_and_types("cycles-by-type", projections.cycle_by_type, number=52),
+    _over_paths_and_types("paths-by-type", projections.path_by_type, number=53),
+    _over_cycles("lemma-2-cycles", projections.cycle),
+    _over_paths("lemma-2-paths", projections.path),
+    _over_cycles_and_types("lifted-cycles", projections.cycle_lifted, number=55),
+    _over_paths_and_types("lifted-paths", projections.path_lifted, number=56),
+)
+
 
 def family(name: str | int | Family, own: Sequence[Family] = ()) -> Family:
     """A family by its number or name, with set sizes after a colon: 24, "covering", "28:2,3,4".
@@ -105,7 +119,7 @@ def family(name: str | int | Family, own: Sequence[Family] = ()) -> Family:
     if isinstance(name, Family):
         return name
     key, colon, sizes = str(name).strip().lower().partition(":")
-    choices = (*FAMILIES, *own)
+    choices = (*FAMILIES, *own, *PROJECTIONS)
     for known in choices:
         if key.strip("()") in (known.name.lower(), known.label.partition(":")[0]):
             if colon and not re.fullmatch(r"[0-9]{1,4}(,[0-9]{1,4})*", sizes):

@@ -2,14 +2,19 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import NamedTuple, Self
+from functools import cache
+from itertools import permutations
+from typing import Literal, NamedTuple, Self
+
+import numpy as np
 
 from hvrp.model.algebra import Rows
 from hvrp.model.variables import Model
 from hvrp.runtime.arrays import Ints
-from hvrp.runtime.errors import InputError
+from hvrp.runtime.errors import InputError, unknown_name
 
 FORMULATIONS = (1, 2, 3, 4, 5, 6)
+LONGEST_ORDER = 8
 
 
 class Source(NamedTuple):
@@ -46,6 +51,9 @@ class Family:
     splits
         A promise that a set's row holds whenever the set falls into parts that no used arc joins,
         and the parts' rows hold. It spares the fast path from trying every set.
+    along
+        "cycles" or "paths": each set gets a row for every such order of its members, in which
+        `S.member` then lists them.
     number, replaces
         The equation number in the paper, and that of the constraint which this family lifts.
     source
@@ -61,6 +69,7 @@ class Family:
     each: Callable[[Model], Iterable[int]] | None = None
     members: Callable[[Model, int], Ints] | None = None
     splits: bool = False
+    along: Literal["cycles", "paths"] | None = None
     number: int | None = None
     replaces: int | None = None
     source: Source | None = None
@@ -83,7 +92,26 @@ class Family:
             raise InputError(f"the set sizes of family {self.title} must be at least 1")
         return replace(self, sizes=sizes)
 
+    def rows_per_set(self, size: int) -> int:
+        return 1 if self.along is None else len(_orders(self.along, size))
+
+    def in_each_order(self, sets: Ints) -> Ints:
+        """A table with a set in each line, as one with a line for each of the family's rows."""
+        if self.along is None:
+            return sets
+        return sets[:, _orders(self.along, sets.shape[1])].reshape(-1, sets.shape[1])
+
     def check_fits(self, formulation: int) -> None:
         if formulation not in self.formulations:
             able = ", ".join(f"HVRP{number}" for number in self.formulations)
             raise InputError(f"HVRP{formulation} cannot take family {self.title}; {able} can")
+
+
+@cache
+def _orders(along: str, size: int) -> Ints:
+    if along not in ("cycles", "paths"):
+        raise unknown_name("value of along", along, ("cycles", "paths"))
+    if size > LONGEST_ORDER:
+        raise InputError(f"there are too many {along} of {size}; the limit is {LONGEST_ORDER}")
+    # A cycle is the same from wherever it starts.
+    return np.array([each for each in permutations(range(size)) if along == "paths" or not each[0]])

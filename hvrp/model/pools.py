@@ -125,20 +125,21 @@ class PlainPool(Pool):
 
 
 class SetPool(Pool):
-    """A family over all sets of one size."""
+    """A family over all sets, cycles or paths of one size."""
 
     def __init__(self, graph: Graph, family: Family, parameter: tuple[int, ...], size: int) -> None:
         super().__init__(graph.model, family, parameter)
         self.graph, self.size = graph, size
+        self._per_set = family.rows_per_set(size)
         (self.customers,) = self.model.N
         if family.members is not None:
             self.customers = family.members(self.model, *parameter)
 
     def __len__(self) -> int:
-        return min(math.comb(len(self.customers), self.size), 2**62)
+        return min(math.comb(len(self.customers), self.size) * self._per_set, 2**62)
 
     def everything(self) -> Iterator[tuple[Rows, Iterable[str]]]:
-        for table in self._supersets([[]]):
+        for table in map(self.family.in_each_order, self._supersets([[]])):
             yield self._build(Sets.from_table(self.graph, table)), self._names(table.tolist())
 
     def violated(self, point: Point, limit: int, *, thorough: bool) -> Rows | None:
@@ -165,11 +166,11 @@ class SetPool(Pool):
             # A violated set that is not connected has a connected part that is violated too.
             for size in range(1, self.size):
                 parts, _ = self._violated_sets(point, self._connected(point, size))
-                yield from self._supersets(parts.tolist())
+                yield from self._supersets(_as_sets(parts) if self.family.along else parts.tolist())
 
     @property
     def _batch(self) -> int:
-        return 2_000_000 // (self.model.n + 100)
+        return max(1, 2_000_000 // (self.model.n + 100) // self._per_set)
 
     def _connected(self, point: Point, size: int) -> Iterator[Ints]:
         table = point.connected_sets(size)
@@ -182,7 +183,7 @@ class SetPool(Pool):
         for part in parts:
             others = [each for each in self.customers.tolist() if each not in part]
             missing = self.size - len(part)
-            if math.comb(len(others), missing) > MAX_SETS:
+            if math.comb(len(others), missing) * self._per_set > MAX_SETS:
                 raise InputError(
                     f"family {self.family.title} has more than {MAX_SETS:,} sets of {self.size} "
                     "to try; choose smaller sizes, or --method cuts"
@@ -194,13 +195,17 @@ class SetPool(Pool):
 
     def _violated_sets(self, point: Point, tables: Iterable[Ints]) -> tuple[Ints, Floats]:
         found, amounts = [], []
-        for table in tables:
+        for table in map(self.family.in_each_order, tables):
             violations = self._build(Sets.from_table(point.graph, table)).violations(point.values)
             found.append(table[violations > TOLERANCE])
             amounts.append(violations[violations > TOLERANCE])
         if not found:
             return np.empty((0, self.size), dtype=np.int64), np.empty(0)
         return np.vstack(found), np.concatenate(amounts)
+
+
+def _as_sets(orders: Ints) -> list[list[int]]:
+    return distinct_rows(np.sort(orders)).tolist() if len(orders) else []
 
 
 def parameters(model: Model, family: Family) -> list[tuple[int, ...]]:

@@ -65,7 +65,9 @@ def _splitting(family: Family, table: Table, random: Random) -> BrokenPromise | 
         parts = [np.flatnonzero(part_of == label) for label in sorted(set(labels))]
         i, j, _ = model.arcs
         joins = (part_of[i] > 0) & (part_of[j] > 0) & (part_of[i] != part_of[j])
-        premises = [batch_of(family, graph, parameter, part[None]) for part in parts]
+        premises = [
+            batch_of(family, graph, parameter, family.in_each_order(part[None])) for part in parts
+        ]
         premises.append(Batch((joins * model.travel).sum() <= 0))
         whole = Table(case, model, [batch_of(family, graph, parameter, members[None])])
         with lp.assuming(Table(case, model, premises)):

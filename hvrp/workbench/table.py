@@ -21,7 +21,7 @@ from hvrp.workbench.instances import Case
 from hvrp.workbench.solutions import column_units
 from hvrp.workbench.verdicts import Example
 
-# A size with more sets than this is left to the smaller instances.
+# A size with more sets, cycles or paths than this is left to the smaller instances.
 MOST_SETS = 900
 
 
@@ -31,9 +31,12 @@ class Batch(NamedTuple):
     rows: Rows
     parameter: tuple[int, ...] = ()
     sets: Ints | None = None
+    is_ordered: bool = False
 
     def where(self, row: int) -> str:
-        if self.sets is not None:
+        if self.sets is not None and self.is_ordered:
+            place = f"the order {' -> '.join(map(str, self.sets[row]))}"
+        elif self.sets is not None:
             place = f"S = {{{', '.join(map(str, self.sets[row]))}}}"
         elif keys := self.rows.subscripts or self.rows.body.index:
             place = f"subscripts ({', '.join(str(key[row]) for key in keys)})"
@@ -46,7 +49,8 @@ def batch_of(
     family: Family, graph: Graph, parameter: tuple[int, ...], sets: Ints | None = None
 ) -> Batch:
     arguments = () if sets is None else (Sets.from_table(graph, sets),)
-    return Batch(family.rows(graph.model, *arguments, *parameter), parameter, sets)
+    rows = family.rows(graph.model, *arguments, *parameter)
+    return Batch(rows, parameter, sets, family.along is not None)
 
 
 def batches(family: Family, model: Model) -> Iterator[Batch]:
@@ -57,9 +61,9 @@ def batches(family: Family, model: Model) -> Iterator[Batch]:
             continue
         members = family.members(model, *parameter) if family.members else model.N.keys[0]
         for size in family.sizes:
-            if 0 < math.comb(len(members), size) <= MOST_SETS:
+            if 0 < math.comb(len(members), size) * family.rows_per_set(size) <= MOST_SETS:
                 sets = np.array(list(combinations(sorted(members.tolist()), size)))
-                yield batch_of(family, graph, parameter, sets)
+                yield batch_of(family, graph, parameter, family.in_each_order(sets))
 
 
 class Table:
