@@ -5,13 +5,15 @@ from typing import Any
 
 import pandas as pd
 
+from hvrp.api.bounds import bound
+from hvrp.formats.reader import read_instance
 from hvrp.problem import bundled
 from hvrp.reporting import published
 from hvrp.reporting.paper_tables import earlier_gap
 from hvrp.reporting.published import AVERAGE, Place
 from hvrp.reporting.render import markdown_table
 from hvrp.reporting.stages import TABLE_OF_STAGE
-from hvrp.reporting.study import Study, average
+from hvrp.reporting.study import Study, average, paper_number
 from hvrp.reporting.table import Cell
 
 # Half of the last printed digit, and a little for the solver.
@@ -19,7 +21,9 @@ GAP_TOLERANCE = 0.0051
 DERIVED_TOLERANCE = 0.01
 
 EQUAL, KNOWN, OFF, NOT_RUN, CITED = "equal", "known difference", "off", "not run", "cited"
-CITED_COLUMNS = ("upper_bound", "golden_lower_bound")
+RADIAL_COLUMN = "golden_lower_bound"
+CITED_COLUMNS = ("upper_bound", RADIAL_COLUMN)
+RECONSTRUCTION = "Ours is the radial bound, our reconstruction of Golden et al.'s method."
 STAGE_OF_TABLE = {number: stage for stage, number in TABLE_OF_STAGE.items()}
 COLUMNS = [
     "table",
@@ -41,6 +45,9 @@ def compare(study: Study) -> pd.DataFrame:
     for place, printed in published.figures().items():
         table, _, instance, column = place
         if table == 10:
+            continue
+        if column == RADIAL_COLUMN and instance in study.facts:
+            rows.append((*place, printed, *_beside_cited_bound(instance, printed)))
             continue
         tolerance = DERIVED_TOLERANCE if table == 7 or instance == AVERAGE else GAP_TOLERANCE
         expected, note = known.get(place, (printed, ""))
@@ -85,7 +92,7 @@ def has_failed(compared: pd.DataFrame) -> bool:
 def verdict(compared: pd.DataFrame) -> str:
     is_gap = compared["table"].isin(STAGE_OF_TABLE) & (compared["instance"] != AVERAGE)
     gaps, derived = (
-        compared[chosen & (compared["verdict"] != CITED)]["verdict"].tolist()
+        compared[chosen & ~compared["column"].isin(CITED_COLUMNS)]["verdict"].tolist()
         for chosen in (is_gap, ~is_gap)
     )
     outcome = (
@@ -120,10 +127,34 @@ def summary(compared: pd.DataFrame) -> str:
         f"A gap may differ by {GAP_TOLERANCE}; Table 7 and the averages by {DERIVED_TOLERANCE}. "
         "Cited figures are inputs. Times are not compared. `comparison.csv` has every cell.",
     ]
+    radial = compared[(compared["column"] == RADIAL_COLUMN) & compared["ours"].notna()]
+    if figures := [
+        [
+            paper_number(row["instance"]),
+            f"{row['published']:g}",
+            *(f"{row[key]:.2f}" for key in ("ours", "difference")),
+        ]
+        for row in radial.to_dict("records")
+    ]:
+        sections += [
+            "## Table 8's lower bounds",
+            f"Table 8 keeps the cited values. {RECONSTRUCTION} It was made without their text. "
+            "Each of ours is pinned, and a change fails the check.",
+            markdown_table(("No.", "cited", "ours", "difference"), figures, ["right"] * 4),
+        ]
     for title, outcome in (("Cells that are off", OFF), ("Known differences", KNOWN)):
         if rows := _with_verdict(compared, outcome):
             sections += [f"## {title}", "\n".join(f"- {_describe(row)}" for row in rows)]
     return "\n\n".join(sections) + "\n"
+
+
+def _beside_cited_bound(instance: str, printed: float) -> tuple[object, ...]:
+    """The rest of its row. Ours must meet its own pinned value, and not the cited one."""
+    ours = bound(read_instance(instance), method="radial").lower_bound or 0.0
+    pinned = published.radial_bounds()[instance]
+    outcome = CITED if abs(ours - pinned) <= GAP_TOLERANCE else OFF
+    note = f"Pinned at {pinned}. {RECONSTRUCTION}"
+    return round(ours, 5), round(ours - printed, 5), GAP_TOLERANCE, outcome, note
 
 
 def _ours(study: Study, place: Place) -> Cell:
@@ -156,11 +187,13 @@ def _with_verdict(compared: pd.DataFrame, outcome: str) -> list[dict[Hashable, A
 
 
 def _describe(row: dict[Hashable, Any]) -> str:
+    note = "" if pd.isna(row["ours"]) else row["note"]
+    return f"{both_figures(row)} {note}".strip()
+
+
+def both_figures(row: dict[Hashable, Any]) -> str:
     place = ", ".join(
         filter(None, (f"Table {row['table']}", row["family"], row["instance"], row["column"]))
     )
-    if pd.isna(row["ours"]):
-        return f"{place}: published {row['published']:.2f}, ours {row['note']}."
-    return (
-        f"{place}: published {row['published']:.2f}, ours {row['ours']:.4f}. {row['note']}".strip()
-    )
+    ours = row["note"] if pd.isna(row["ours"]) else f"{row['ours']:.4f}"
+    return f"{place}: published {row['published']:.2f}, ours {ours}."

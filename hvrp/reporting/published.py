@@ -29,6 +29,11 @@ def figure(table: int, instance: str, column: str) -> float | None:
     return figures().get((table, "", instance, column))
 
 
+def radial_bounds() -> dict[str, float]:
+    """Our reconstruction of Table 8's lower bounds, as it was pinned."""
+    return dict(pd.read_csv(GOLDEN / "radial_bounds.csv").itertuples(index=False))
+
+
 def known_differences() -> dict[Place, tuple[float, str]]:
     """The cells where the stated model differs from the print: our pinned value, and why."""
     rows = pd.read_csv(GOLDEN / "known_differences.csv", keep_default_na=False).to_dict("records")
