@@ -9,13 +9,13 @@ PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 # The install compiles nothing, so Python must be free to keep what it compiles on first use.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: reproduce beyond test test-slow lint benchmark venv
+.PHONY: reproduce audit times beyond test test-slow lint benchmark venv
 
 reproduce: .venv/installed
 	$(BIN)/snakemake --cores $(CORES)
 
-beyond: .venv/installed
-	$(BIN)/snakemake --cores $(CORES) beyond
+audit times beyond: .venv/installed
+	$(BIN)/snakemake --cores $(CORES) $@
 
 test: .venv/installed-dev
 	$(PYTEST) -m "not slow"

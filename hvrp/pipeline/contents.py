@@ -16,16 +16,18 @@ TABLES = {
     "small": [f"table{number:02}" for number in range(1, 8)],
     "large": [f"table{number:02}" for number in range(8, 11)],
     "beyond": ["bounds", "gaps", "cuts", "solutions", "formulations"],
+    "times": ["seconds", "relative", "conclusions"],
 }
 FIGURES = {
     "small": ["gap_by_stage"],
     "large": ["gap_by_instance", "gap_vs_time"],
     "beyond": ["bounds_by_method"],
+    "times": ["relative_times"],
 }
 
 
 class Contents:
-    """For "small", "large" and "beyond" these are fixed. "own" has those for which it has data."""
+    """These are fixed, except that "own" has those for which it has data."""
 
     def __init__(self, settings: Settings) -> None:
         tables, figures = _of_own_study(settings)

@@ -20,20 +20,23 @@ def warn_of_unused_stages(settings: Settings) -> None:
 def closing_words(outputs: Collection[str]) -> str:
     """The findings, the verdict and the places to look, as far as the run was asked for them."""
     lines = []
-    for path in (layout.OWN_FINDINGS, layout.VERDICT):
+    for path in (layout.OWN_FINDINGS, layout.TIME_FINDINGS, layout.VERDICT):
         said = Path(path).read_text(encoding="utf-8").splitlines() if path in outputs else []
         lines += said[:MOST_LINES]
         if len(said) > MOST_LINES:
             lines.append(f"... and {len(said) - MOST_LINES} more lines in {path}")
     places = {
-        "Tables": {Path(path).parent for path in outputs if path.endswith(".tex")},
+        "Tables": {Path(path).parent for path in outputs if path.endswith(".html")},
         "Figures": {Path(path).parent for path in outputs if path.endswith(".png")},
         "PDF": {Path(path) for path in outputs if path.endswith(layout.DOCUMENT)},
+        "Ledger": {Path(path) for path in outputs if path == layout.LEDGER[0]},
     }
     for what, paths in places.items():
         lines += [
             f"{what}: {path.absolute()}" for path in sorted(paths, key=lambda p: len(p.parts))
         ]
+    if layout.AUDIT_VERDICT in outputs:
+        lines += Path(layout.AUDIT_VERDICT).read_text(encoding="utf-8").splitlines()
     return "".join(f"{line}\n" for line in lines)
 
 

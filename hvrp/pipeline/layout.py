@@ -11,11 +11,14 @@ COMPARISON = ["reports/comparison.csv", "reports/comparison.md"]
 VERDICT = "reports/verdict.txt"
 OWN_FINDINGS = "reports/own/findings.txt"
 DOCUMENT = "tables_and_figures.pdf"
+LEDGER = ["reports/audit.md", "reports/audit.tex"]
+AUDIT_VERDICT = "reports/audit_verdict.txt"
+TIME_FINDINGS = "reports/times/findings.txt"
 PROVENANCE = "reports/provenance.md"
 
 
 def reports(group: str) -> Path:
-    return Path("reports", group) if group in ("own", "beyond") else Path("reports")
+    return Path("reports", group) if group in ("own", "beyond", "times") else Path("reports")
 
 
 def document(group: str) -> str:

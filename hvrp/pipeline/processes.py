@@ -35,9 +35,9 @@ def hvrp(arguments: Sequence[str], log: str) -> None:
 
 
 def step(name: str, log: str) -> None:
-    """Run one of `steps`."""
-    _announce("hvrp.pipeline", [name])
-    _check(_fresh("hvrp.pipeline", [name], log), log)
+    """Run one of `steps`. Its argument, if it takes one, follows the name."""
+    _announce("hvrp.pipeline", name.split())
+    _check(_fresh("hvrp.pipeline", name.split(), log), log)
 
 
 def _announce(module: str, arguments: Sequence[str]) -> None:

@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from hvrp.pipeline import beyond, layout
+from hvrp.pipeline import audit, beyond, layout, times
 from hvrp.pipeline.collect import load_study
 from hvrp.pipeline.contents import Contents
 from hvrp.pipeline.provenance import provenance
 from hvrp.pipeline.settings import Settings
-from hvrp.reporting import comparison, render
+from hvrp.reporting import comparison, render, timing
 from hvrp.reporting.answers import Answers, answer_tables
 from hvrp.reporting.document import compile_document
 from hvrp.reporting.own_tables import findings, own_tables
@@ -18,8 +18,11 @@ from hvrp.runtime.errors import InputError
 from hvrp.runtime.files import write_text
 
 
-def run_step(step: str) -> int:
+def run_step(step: str, argument: str = "") -> int:
     """Each step is named after its rule. Returns the exit code."""
+    if step == "claims":  # It needs no settings, and does not wait for them.
+        audit.check_claims(argument)
+        return 0
     settings = Settings.load()
     contents, group = Contents(settings), step.partition("_")[0]
     match step:
@@ -34,11 +37,19 @@ def run_step(step: str) -> int:
         case "provenance":
             write_text(Path(layout.PROVENANCE), provenance(settings))
         case "pdf":
-            document(contents, "small", "large")
+            document(contents, "small", "large", appendix=Path(layout.LEDGER[1]))
         case "own_pdf":
             document(contents, "own")
         case "beyond":
             _answers(settings, contents)
+        case "certificates":
+            audit.certify(settings, argument)
+        case "ledger":
+            audit.write_ledger(settings)
+        case "audit":
+            return audit.conclude(settings)
+        case "times":
+            _times(settings, contents)
         case _:
             raise InputError(f"unknown step {step!r}")
     return 0
@@ -73,13 +84,13 @@ def compare(study: Study) -> None:
     write_text(as_markdown, comparison.summary(compared))
 
 
-def document(contents: Contents, *groups: str) -> None:
+def document(contents: Contents, *groups: str, appendix: Path | None = None) -> None:
     sources = [
         Path(path)
         for group in groups
         for path in (*contents.tables(group, "tex"), *contents.figures(group, "pdf"))
     ]
-    compile_document(sources, Path(layout.document(groups[0])))
+    compile_document(sources, Path(layout.document(groups[0])), appendix)
 
 
 def _answers(settings: Settings, contents: Contents) -> None:
@@ -89,6 +100,18 @@ def _answers(settings: Settings, contents: Contents) -> None:
     answers = Answers(beyond.load(settings))
     _write_tables(answer_tables(answers), contents.tables("beyond", "tex"))
     write_figure(bounds_by_method, answers, Path(*contents.figures("beyond", "pdf")))
+
+
+def _times(settings: Settings, contents: Contents) -> None:
+    from hvrp.reporting.plots.style import write_figure
+    from hvrp.reporting.plots.timing import relative_times
+
+    timings = times.load(settings)
+    _write_tables(timing.timing_tables(timings), contents.tables("times", "tex"))
+    write_figure(relative_times, timings, Path(*contents.figures("times", "pdf")))
+    write_text(
+        Path(layout.TIME_FINDINGS), "".join(f"{line}\n" for line in timing.findings(timings))
+    )
 
 
 def _write_tables(made: dict[str, Table], paths: list[str]) -> None:

@@ -39,8 +39,8 @@ FIGURE_CAPTIONS = {
 }
 
 
-def compile_document(sources: Sequence[Path], target: Path) -> None:
-    """Compile .tex tables and .pdf figures."""
+def compile_document(sources: Sequence[Path], target: Path, appendix: Path | None = None) -> None:
+    """Compile .tex tables and .pdf figures, and then a .tex `appendix`."""
     if shutil.which("pdflatex") is None:
         raise HvrpError(f"pdflatex is missing: {INSTALL}")
     with tempfile.TemporaryDirectory(prefix="hvrp-") as folder:
@@ -49,7 +49,8 @@ def compile_document(sources: Sequence[Path], target: Path) -> None:
             shutil.copy(source, work)
         tables = [_table(path) for path in sources if path.suffix == ".tex"]
         figures = [_figure(path) for path in sources if path.suffix != ".tex"]
-        body = "\n".join([*tables, r"\clearpage", *figures])
+        last = [r"\clearpage", appendix.read_text(encoding="utf-8")] if appendix else []
+        body = "\n".join([*tables, r"\clearpage", *figures, *last])
         (work / "main.tex").write_text(f"{PREAMBLE}{body}\n\\end{{document}}\n", encoding="utf-8")
         # A long table learns the widths of its columns from the pass before.
         for _ in range(MOST_PASSES):

@@ -1,6 +1,7 @@
 """A table as LaTeX that fits the page: a long one breaks, and a wide one gets smaller type."""
 
 import re
+from collections.abc import Sequence
 
 from hvrp.reporting import names
 from hvrp.reporting.table import DASH, Cell, Label, Table, as_text, laid_out
@@ -54,6 +55,25 @@ def as_latex(table: Table, label: str) -> str:
             *(r"\toprule", head, r"\midrule", r"\endhead", r"\bottomrule", r"\endfoot"),
             *(*ruled[1:], r"\end{longtable}", r"\endgroup"),
         ]
+    return "\n".join(parts) + "\n"
+
+
+def as_section(title: str, paragraphs: Sequence[str], table: Table, shares: Sequence[int]) -> str:
+    """Text, and a table of text. Each column wraps within its share, in percent, of the line."""
+    room = LINE - COLUMN_GAP / 2 * len(shares)
+    columns = "".join(f"p{{{room * share / 100:.0f}pt}}" for share in shares)
+    head, *rows = (
+        " & ".join(rf"\raggedright {escaped(cell)}" for cell in row) + r"\tabularnewline"
+        for row in (table.header, *table.rows)
+    )
+    parts = [
+        rf"\section*{{{escaped(title)}}}",
+        *(rf"\noindent {escaped(each)}\par\medskip" for each in (*paragraphs, table.caption)),
+        *(r"\begingroup\footnotesize", rf"\setlength{{\tabcolsep}}{{{COLUMN_GAP // 4}pt}}"),
+        *(rf"\begin{{longtable}}{{{columns}}}", r"\toprule", head, r"\midrule", r"\endhead"),
+        *(r"\bottomrule", r"\endfoot", *(rf"{row}\addlinespace" for row in rows)),
+        *(r"\end{longtable}", r"\endgroup"),
+    ]
     return "\n".join(parts) + "\n"
 
 

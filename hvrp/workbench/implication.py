@@ -17,9 +17,9 @@ PRIMAL_SIMPLEX = 4
 
 
 class Relaxation:
-    """The LP of a table's rows."""
+    """The LP of a table's rows or, with `integer`, their integer program."""
 
-    def __init__(self, premises: Table) -> None:
+    def __init__(self, premises: Table, *, integer: bool = False) -> None:
         self._lp = Highs(Deadline())
         self._lp.set(simplex_strategy=PRIMAL_SIMPLEX, primal_feasibility_tolerance=1e-9)
         # The rows must bound the loads themselves. Twice the room shows it if they do not.
@@ -31,6 +31,11 @@ class Relaxation:
         self._columns = np.arange(len(uppers), dtype=np.int32)
         self._lp.add_columns(np.zeros(len(uppers)), uppers, Entries.empty())
         self._add(premises)
+        if integer:
+            self._lp.set(mip_heuristic_run_feasibility_jump=False)  # Slower than so small a search.
+            self._lp.make_integer(
+                np.concatenate([self._columns[b.span] for b in blocks if b.is_binary])
+            )
 
     @contextmanager
     def assuming(self, premises: Table) -> Iterator[None]:
@@ -47,6 +52,11 @@ class Relaxation:
         self._lp.highs.changeColsCost(len(self._columns), self._columns, -objective)
         optimum = self._lp.solve()
         return None if optimum is None else optimum.values
+
+    def minimum(self, costs: Floats) -> float:
+        """Infinite if the LP is infeasible."""
+        point = self.maximiser(-costs)
+        return np.inf if point is None else float(costs @ point)
 
     def cut_off(self, table: Table, rows: Iterable[int] | None = None) -> Iterator[Example]:
         """For each of the table's rows that is not implied, the point that breaks it the most."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 from random import Random
 
@@ -31,14 +32,17 @@ ROWS_PER_CASE = 12
 LP_CUSTOMERS, LP_CAPACITY, HULL_SOLUTIONS = 12, 1000, 4000
 
 
-def judge(family: Family, stage: str) -> Validation:
+def judge(family: Family, stage: str = "base", *, validity_only: bool = False) -> Validation:
     for formulation in family.formulations:
         added_families(formulation, stage)  # A wrong name must not wait for its turn.
     suspects: list[Case] = []
     verdicts = []
     for formulation, cases in zip(family.formulations, _shares(family), strict=True):
-        verdicts.append(_verdict(family, formulation, stage, [*suspects, *cases]))
-        if found := verdicts[-1].counterexample:
+        verdict, tested = _validity(family, formulation, [*suspects, *cases])
+        if verdict.valid and not validity_only:
+            verdict = _with_merits(verdict, family, stage, tested)
+        verdicts.append(verdict)
+        if found := verdict.counterexample:
             suspects = [Case(found.instance)]
     return Validation(
         name=family.name,
@@ -73,7 +77,10 @@ def _shares(family: Family) -> Iterator[list[Case]]:
         yield cases[turn % stride :: stride]
 
 
-def _verdict(family: Family, formulation: int, stage: str, cases: Sequence[Case]) -> Verdict:
+def _validity(
+    family: Family, formulation: int, cases: Sequence[Case]
+) -> tuple[Verdict, list[Case]]:
+    """The verdict so far, and the cases that had rows."""
     tested: list[Case] = []
     sizes: set[int] = set()
     rows = 0
@@ -91,7 +98,7 @@ def _verdict(family: Family, formulation: int, stage: str, cases: Sequence[Case]
                 implied=False,  # Every solution is a point of the LP.
                 tried=_tried(tested, rows),
                 counterexample=_smallest(family, formulation, case),
-            )
+            ), tested
     missing = ", ".join(str(size) for size in family.sizes or () if size not in sizes)
     if missing or not tested:
         what = f"set of size {missing}" if missing else "row with a variable in it"
@@ -101,17 +108,22 @@ def _verdict(family: Family, formulation: int, stage: str, cases: Sequence[Case]
             implied=None,
             tried=_tried(tested, rows),
             untested=f"no instance gave a {what}",
-        )
+        ), tested
+    verdict = Verdict(formulation=formulation, valid=True, implied=None, tried=_tried(tested, rows))
+    return verdict, tested
+
+
+def _with_merits(verdict: Verdict, family: Family, stage: str, tested: Sequence[Case]) -> Verdict:
+    """Whether a valid family is new and strong, and keeps its promises."""
+    formulation = verdict.formulation
     small = [c for c in tested if c.n <= LP_CUSTOMERS and c.problem.capacities[0] <= LP_CAPACITY]
     formulations = len(family.formulations)
     implied, maximised, cut_off = _novelty(
         family, formulation, stage, _spread(small, min(LP_CASES // formulations, 120))
     )
-    return Verdict(
-        formulation=formulation,
-        valid=True,
+    return replace(
+        verdict,
         implied=implied,
-        tried=_tried(tested, rows),
         rows_maximised=maximised,
         cut_off=cut_off,
         strength=_strength(family, formulation, tested),

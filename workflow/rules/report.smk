@@ -127,6 +127,7 @@ use rule small_tables as pdf with:
     input:
         rules.small.input,
         rules.large.input,
+        layout.LEDGER,
     output:
         layout.document("paper"),
     log:
