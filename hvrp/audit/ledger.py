@@ -19,7 +19,8 @@ METHOD = (
     "The paper's claims, in our words, and what this run found. A counterexample is a proof. A "
     "pass on small instances, by enumeration or by LPs, is evidence and not proof. Validity is "
     "tried as by hvrp validate, in one formulation that has the row's variables. A point lists "
-    "its variables that are not 0, and types count from 0, the largest."
+    "its variables that are not 0, without loads unless the row has some. Types count from 0, the "
+    "largest."
 )
 
 

@@ -79,7 +79,7 @@ def _strong_is_slow(times: Times) -> tuple[bool, str]:
 
 
 CONCLUSIONS: dict[str, Conclusion] = {
-    "HVRP2 takes about 1.08 times as long as HVRP1": _ratio_is(2, 1, 1.08),
+    "HVRP2 takes about as long as HVRP1 (1.08 times)": _ratio_is(2, 1, 1.08),
     "HVRP4 takes about 10 times as long as HVRP3": _ratio_is(4, 3, 10),
     "HVRP5 is quicker than HVRP4, except on 20": _fifth_is_quicker,
     "HVRP6, the strongest, takes the longest": _strong_is_slow,
