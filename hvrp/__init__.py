@@ -6,6 +6,7 @@ from hvrp.api.solutions import solve
 from hvrp.api.validation import validate
 from hvrp.formats.reader import read_instance
 from hvrp.formats.solution_file import read_solution, write_solution
+from hvrp.formats.vrplib_writer import write_instance
 from hvrp.model.algebra import Rows
 from hvrp.model.family import Family
 from hvrp.model.sets import Sets
@@ -42,6 +43,7 @@ __all__ = [
     "read_solution",
     "solve",
     "validate",
+    "write_instance",
     "write_model",
     "write_solution",
 ]

@@ -1,10 +1,10 @@
 """Lower bounds: one, or a table of them."""
 
-import math
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from hvrp.api.certificates import Certificate
+from hvrp.api.fallback import fall_back, prove_radial
 from hvrp.lp.loop import solve_relaxation
 from hvrp.lp.solvers import MOST_FOR_CBC, SOLVERS, open_backend, solver_advice
 from hvrp.model.catalogue import (
@@ -19,14 +19,15 @@ from hvrp.model.family import FORMULATIONS, Family
 from hvrp.model.variables import Model
 from hvrp.problem.instance import Instance
 from hvrp.problem.preprocess import Reduced, preprocess
-from hvrp.problem.radial import radial_bound
 from hvrp.problem.results import Bound, Status, Stopwatch, gap_percent
-from hvrp.runtime.deadline import Deadline, Stopped
+from hvrp.runtime.deadline import Deadline, check_limits
 from hvrp.runtime.errors import InputError, unknown_name
+from hvrp.runtime.machine import usual_workers
 from hvrp.runtime.progress import State
 
 METHODS = ("lp", "cuts", "routes", "radial")
 ROUTES_TIME_LIMIT = 60.0
+MOST_ARCS_FOR_LP_FIRST = 60_000
 
 
 def bound(
@@ -42,6 +43,7 @@ def bound(
     cuts: Iterable[str | int] | None = None,
     progress: Callable[[int, float | None], object] | None = None,
     certificate: str | Path | None = None,
+    workers: int | None = None,
 ) -> Bound:
     """A proved lower bound on the cost of an instance.
 
@@ -60,7 +62,7 @@ def bound(
         A stopped run gives the best bound that it has, and at least the radial one.
     method
         "lp": the LP relaxation. "cuts": that LP with inequalities for sets of any size.
-        "routes": column generation and branching, which starts from the LP's bound.
+        "routes": branch, cut and price, as in `solve`. It starts from the LP, unless that is large.
         "radial": a weak bound at once, at any size, with no model and no solver.
     cuts
         For the method "cuts": the families to separate. The default is all that fit.
@@ -68,6 +70,8 @@ def bound(
         Called from a worker thread after each round, with its number and the bound so far.
     certificate
         For the method "lp" and the paper's families: a file for a proof that `hvrp verify` checks.
+    workers
+        For the method "routes": as in `solve`.
 
     Raises
     ------
@@ -77,65 +81,52 @@ def bound(
         If the solver is missing or fails, or its answer does not pass the check. Where loads or
         costs span over four orders of magnitude, such a run ends "stopped" instead, with a note.
     """
-    stopwatch, deadline = Stopwatch(), Deadline(_time_limit(method, time_limit))
+    time_limit = ROUTES_TIME_LIMIT if method == "routes" and time_limit is None else time_limit
+    workers = usual_workers() if workers is None else workers
+    check_limits(time_limit, workers)
     families = resolved(families)
     _check_method(method, solver, literal, cuts)
     added = added_families(formulation, stage, families)
+    is_chosen = bool(families) or (formulation, stage) != (DEFAULT_FORMULATION, DEFAULT_STAGE)
     if method == "radial":
-        if solver or families or (formulation, stage) != (DEFAULT_FORMULATION, DEFAULT_STAGE):
+        if solver or is_chosen:
             raise InputError("--method radial takes no formulation, stage, family or solver")
         solver, added = "none", []
     solver = solver or _default_solver(method)
     stated = with_constraints(formulation, added)
     if certificate is not None and method != "lp":
         raise InputError("--certificate needs --method lp: only an LP's bound has such a proof")
+    _compile_for(method)
+    stopwatch, deadline = Stopwatch(), Deadline(time_limit, workers if method == "routes" else 1)
     problem = preprocess(instance)
     proof = None if certificate is None else Certificate(instance, problem, formulation, stated)
     state = State(on_round=progress, notes=[*instance.notes, *solver_advice(problem, solver)])
 
-    def work() -> None:
-        if problem.obstacle:
-            state.solver_version, state.infeasible = "not called", True
-            state.notes.append(problem.obstacle)
-            return
-        if not problem.customer_count:
-            state.solver_version = "not called"
-            state.prove(problem.lone_cost, "preprocessing")
-            return
-        if method == "radial":
-            state.solver_version = "not called"
-            _prove_radial(problem, state)
-            return
-        model = Model(problem, formulation, split_loads=not literal)
-        separator = search = None
+    def relax() -> None:
+        model, separator = Model(problem, formulation, split_loads=not literal), None
         if method == "cuts":
             from hvrp.cuts.separator import Separator
 
             separator = Separator(model, cuts, deadline, state)
-        if method == "routes":
-            from hvrp.routes.search import Search
-
-            search = Search(problem, deadline, state)
-        backend = open_backend(solver, deadline, formulation, one_call=literal)
         solve_relaxation(
             model,
             proof.families if proof else stated,
-            backend,
+            open_backend(solver, deadline, formulation, one_call=literal),
             deadline,
             state,
             literal=literal,
             separator=separator,
             on_proof=proof.keep if proof else None,
         )
-        if search and not state.infeasible:
-            search.run()
-            if not search.is_finished:
-                state.notes.append("stopped early: the search has no means left to raise the bound")
-                raise Stopped
 
-    finished = deadline.run(work)
+    if problem.obstacle or not problem.customer_count or method == "radial":
+        finished = _bound_without_solver(problem, state)
+    elif method == "routes":
+        finished = _bound_by_routes(problem, deadline, state, relax, is_chosen)
+    else:
+        finished = deadline.run(relax)
     if not finished:
-        _fall_back(problem, method, state)
+        fall_back(problem, method, state)
     status: Status = "infeasible" if state.infeasible else "optimal" if finished else "stopped"
     lower_bound = None if state.infeasible else state.lower_bound
     if proof and certificate is not None:
@@ -208,24 +199,38 @@ def _default_solver(method: str) -> str:
     return "cbc" if method == "lp" else "highs"
 
 
-def _prove_radial(problem: Reduced, state: State) -> None:
-    if (radial := radial_bound(problem)) < math.inf:
-        state.prove(radial, "radial")
-    else:
+def _compile_for(method: str) -> None:
+    if method in ("cuts", "routes"):
+        from hvrp.api.teamwork import compile_loops
+
+        compile_loops(for_cuts_alone=method == "cuts")
+
+
+def _bound_without_solver(problem: Reduced, state: State) -> bool:
+    state.solver_version = "not called"
+    if problem.obstacle:
         state.infeasible = True
+        state.notes.append(problem.obstacle)
+    elif problem.customer_count:
+        prove_radial(problem, state)
+    else:
+        state.prove(problem.lone_cost, "preprocessing")
+    return True
 
 
-def _fall_back(problem: Reduced, method: str, state: State) -> None:
-    """Only for a stopped run: a finished one reports its own value, even below the radial bound."""
-    had = state.lower_bound
-    _prove_radial(problem, state)
-    if state.bound_from == "radial" != method:
-        reached = "before it had proved a bound" if had is None else f"at {had:.4f}"
-        state.notes.append(f"the bound is the radial one: the method {method} stopped {reached}")
+def _bound_by_routes(
+    problem: Reduced, deadline: Deadline, state: State, relax: Callable[[], None], is_chosen: bool
+) -> bool:
+    """`is_chosen` says that the user has asked for this very LP."""
+    from hvrp.api.teamwork import Team
+    from hvrp.lp.highs import Highs
+    from hvrp.problem.incumbent import Incumbent
 
-
-def _time_limit(method: str, asked: float | None) -> float | None:
-    return ROUTES_TIME_LIMIT if method == "routes" and asked is None else asked
+    state.solver_version = Highs(deadline).version
+    has_lp = is_chosen or problem.typed_arcs <= MOST_ARCS_FOR_LP_FIRST
+    return Team(
+        problem, deadline, state, Incumbent(problem), first_lp=relax if has_lp else None
+    ).run()
 
 
 def _check_method(method: str, solver: str | None, literal: bool, cuts: object) -> None:

@@ -3,14 +3,16 @@
 from collections.abc import Callable
 from typing import Any
 
+from hvrp.api.fallback import fall_back
 from hvrp.model.family import FORMULATIONS
 from hvrp.problem.incumbent import Incumbent
 from hvrp.problem.instance import Instance
 from hvrp.problem.preprocess import Reduced, preprocess
 from hvrp.problem.results import Solution, Stopwatch, gap_percent
 from hvrp.problem.routes import Route, check
-from hvrp.runtime.deadline import Deadline
+from hvrp.runtime.deadline import Deadline, check_limits
 from hvrp.runtime.errors import SolverError, unknown_name
+from hvrp.runtime.machine import usual_workers
 from hvrp.runtime.progress import State
 
 INTEGER_PROGRAMS = (*map(str, FORMULATIONS), "subtour-y", "subtour-x")
@@ -25,18 +27,26 @@ def solve(
     time_limit: float = TIME_LIMIT,
     formulation: int | str | None = None,
     progress: Callable[[int, float | None], object] | None = None,
+    workers: int | None = None,
+    watch: Callable[[float | None, float | None], object] | None = None,
 ) -> Solution:
     """Find routes, and prove how good they are. `instance.upper_bound` is not used.
+
+    Ctrl-C ends the run like the time limit, with a note, and raises nothing.
 
     Parameters
     ----------
     time_limit
-        A hard limit in seconds. A proof ends the run sooner.
+        A hard limit in seconds. A proof ends the run sooner. The first call ever compiles first.
     formulation
         Solve this integer program with HiGHS: 1 to 6, "subtour-y" or "subtour-x". The default
-        combines PyVRP, set partitioning and the bound from routes, and is far stronger.
+        runs a heuristic beside branch, cut and price, and is far stronger.
     progress
         As in `bound`.
+    workers
+        Cores to use; by default those available, up to four. An integer program uses one.
+    watch
+        Called from a worker thread with the cost and the bound, whenever either moves.
 
     Raises
     ------
@@ -45,11 +55,17 @@ def solve(
     SolverError
         If HiGHS fails, or its answer does not pass the check.
     """
-    stopwatch, deadline = Stopwatch(), Deadline(time_limit)
-    state = State(on_round=progress, notes=list(instance.notes))
+    workers = usual_workers() if workers is None else workers
+    check_limits(time_limit, workers)
     program = None if formulation is None else str(formulation)
     if program is not None and program not in INTEGER_PROGRAMS:
         raise unknown_name("formulation", formulation, INTEGER_PROGRAMS)
+    if program is None:
+        from hvrp.api.teamwork import compile_loops
+
+        compile_loops()
+    stopwatch, deadline = Stopwatch(), Deadline(time_limit, workers)
+    state = State(on_round=progress, on_change=watch, notes=list(instance.notes))
     problem = preprocess(instance)
     routes = _search(problem, program, deadline, state)
 
@@ -82,20 +98,6 @@ def _search(
     problem: Reduced, program: str | None, deadline: Deadline, state: State
 ) -> tuple[Route, ...] | None:
     """The best routes found, in the instance's numbering."""
-    incumbent = Incumbent(problem)
-
-    def work() -> None:
-        if program is None:
-            from hvrp.heuristic.hybrid import solve_hybrid
-
-            solve_hybrid(problem, deadline, state, incumbent)
-        else:
-            from hvrp.cuts.integer import solve_integer
-
-            solve_integer(
-                problem, int(program) if program.isdigit() else program, deadline, state, incumbent
-            )
-
     if problem.obstacle:
         state.infeasible = True
         state.notes.append(problem.obstacle)
@@ -103,7 +105,14 @@ def _search(
     if not problem.customer_count:
         state.prove(problem.lone_cost, "preprocessing")
         return problem.lone_routes
-    deadline.run(work)
+    incumbent = Incumbent(problem, state.find)
+    try:
+        has_finished = _run(problem, program, deadline, state, incumbent)
+    except KeyboardInterrupt:
+        has_finished = False
+        state.notes.append("interrupted before the time limit")
+    if not has_finished:
+        fall_back(problem, "routes" if program is None else "integer program", state)
     if (found := incumbent.routes) is None:
         return None
     renumbered = (
@@ -116,3 +125,16 @@ def _search(
     return tuple(
         sorted([*renumbered, *problem.lone_routes], key=lambda r: (r.vehicle_type, r.customers))
     )
+
+
+def _run(
+    problem: Reduced, program: str | None, deadline: Deadline, state: State, incumbent: Incumbent
+) -> bool:
+    if program is None:
+        from hvrp.api.teamwork import Team
+
+        return Team(problem, deadline, state, incumbent).run()
+    from hvrp.cuts.integer import solve_integer
+
+    formulation = int(program) if program.isdigit() else program
+    return deadline.run(lambda: solve_integer(problem, formulation, deadline, state, incumbent))

@@ -6,25 +6,55 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
+from hvrp.problem.results import gap_percent
+
 Item = TypeVar("Item")
 
 
 @contextmanager
 def ticker() -> Iterator[Callable[[int, float | None], None] | None]:
-    """A line with the time, the round and the bound, shown once a solve has taken a second."""
+    """The round and the bound."""
+
+    def describe(rounds: int, bound: float | None) -> str:
+        return f"round {rounds}, {_bound(bound)}"
+
+    with _status_line("first round") as show:
+        yield show and (lambda rounds, bound: show(describe(rounds, bound)))
+
+
+@contextmanager
+def standings() -> Iterator[Callable[[float | None, float | None], None] | None]:
+    """The cost, the bound and the gap."""
+
+    def describe(cost: float | None, bound: float | None) -> str:
+        found, gap = (
+            "no routes yet" if cost is None else f"cost {cost:.2f}",
+            gap_percent(bound, cost),
+        )
+        return f"{found}, {_bound(bound)}" + ("" if gap is None else f", gap {gap:.2f} %")
+
+    with _status_line("starting") as show:
+        yield show and (lambda cost, bound: show(describe(cost, bound)))
+
+
+def _bound(bound: float | None) -> str:
+    return "no bound yet" if bound is None else f"lower bound {bound:.2f}"
+
+
+@contextmanager
+def _status_line(first: str) -> Iterator[Callable[[str], None] | None]:
+    """A line with the time and a text, shown once a solve has taken a second."""
     if not sys.stderr.isatty():
         yield None
         return
     from tqdm import tqdm
+    from tqdm.contrib.logging import logging_redirect_tqdm
 
     done = threading.Event()
-    with tqdm(
-        desc="first round", bar_format="{elapsed} {desc}", delay=1, leave=False, miniters=0
-    ) as line:
-
-        def report(rounds: int, bound: float | None) -> None:
-            proved = "no bound yet" if bound is None else f"lower bound {bound:.2f}"
-            line.set_description_str(f"round {rounds}, {proved}", refresh=False)
+    with (
+        tqdm(desc=first, bar_format="{elapsed} {desc}", delay=1, leave=False, miniters=0) as line,
+        logging_redirect_tqdm(),
+    ):
 
         def tick() -> None:
             while not done.wait(0.25):
@@ -33,7 +63,7 @@ def ticker() -> Iterator[Callable[[int, float | None], None] | None]:
         clock = threading.Thread(target=tick)
         clock.start()
         try:
-            yield report
+            yield lambda text: line.set_description_str(text, refresh=False)
         finally:
             done.set()
             clock.join()

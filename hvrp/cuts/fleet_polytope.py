@@ -26,16 +26,25 @@ class Facet(NamedTuple):
     least: int
 
 
-def minimal_fleets(problem: Reduced) -> Ints | None:
-    """The fleets that carry the demand and cannot spare a vehicle; None if they are too many."""
+def minimal_fleets(
+    problem: Reduced, fewest: Ints | None = None, most: Ints | None = None, limit: int = MAX_FLEETS
+) -> Ints | None:
+    """The fleets that carry the demand and cannot spare a vehicle; None if they are too many.
+
+    With `fewest`, they are what must be added to that fleet.
+    """
     fitting = (problem.demands[1:, None] <= problem.capacities).sum(axis=0)
-    most = np.minimum(problem.counts, fitting)
-    fleets, missing = np.zeros((1, 0), dtype=np.int64), problem.demands.sum(keepdims=True)
+    fewest = np.zeros_like(fitting) if fewest is None else fewest
+    most = (np.minimum(problem.counts if most is None else most, fitting) - fewest).clip(min=0)
+    fleets, missing = (
+        np.zeros((1, 0), dtype=np.int64),
+        problem.demands.sum(keepdims=True) - fewest @ problem.capacities,
+    )
     # Types come largest first, and each takes no more vehicles than are still needed.
     for k, capacity in enumerate(problem.capacities):
         needed = np.minimum(ceil_div(missing, capacity).clip(min=0), most[k])
         choices = needed + 1 if k + 1 < len(most) else np.ones_like(needed)
-        if choices.sum() > MAX_FLEETS:
+        if choices.sum() > limit:
             return None
         parent = np.repeat(np.arange(len(fleets)), choices)
         taken = needed[parent] - (np.arange(len(parent)) - np.searchsorted(parent, parent))
@@ -51,7 +60,7 @@ class FleetPolytope:
         self._fleets, self._deadline = fleets, deadline
 
     def violated_facet(self, fleet: Floats) -> Facet | None:
-        if not len(self._fleets):
+        if not (len(self._fleets) and self._fleets.any()):
             return None
         # The vertices of {w >= 0: w @ z >= 1 for each minimal fleet z} are the facets.
         lp, types = Highs(self._deadline), len(fleet)

@@ -10,12 +10,14 @@ from hvrp.runtime.arrays import Flags, Floats, Ints
 from hvrp.runtime.compiled import compiled
 
 MAX_SEEDS = 120
+KEPT = 4
 MIN_VIOLATION = 1e-3
 
 
 def distinct(sets: Flags) -> Flags:
     """The sets that are not empty, each once."""
-    first = {row.tobytes(): n for n, row in enumerate(np.packbits(sets, axis=1)) if row.any()}
+    sets = sets[sets.any(axis=1)]
+    first = {row.tobytes(): n for n, row in enumerate(np.packbits(sets, axis=1))}
     return sets[list(first.values())]
 
 
@@ -25,7 +27,23 @@ def _seeds(nodes: int) -> Ints:
 
 def short_of_vehicles(weights: Floats, demands: Ints, capacity: int) -> Flags:
     """Sets whose cut is below ⌈q(S) / capacity⌉, as far as a greedy search finds them."""
-    return distinct(_walk(np.ascontiguousarray(weights), demands, capacity, _seeds(len(demands))))
+    nodes, seeds = len(demands), _seeds(len(demands))
+    weights = np.ascontiguousarray(weights)
+    found = np.zeros((3 * len(seeds) * KEPT, nodes), dtype=bool)
+    # What each node adds to the cut as a member: of no set, and of the set of all customers.
+    starts = np.array([weights.sum(axis=0), weights[0] - weights.sum(axis=1)])
+    scratch = np.zeros(nodes, dtype=bool), np.zeros(nodes), np.zeros(KEPT)
+    _walk(
+        weights + weights.T,
+        starts,
+        demands,
+        int(capacity),
+        seeds,
+        weights[0].sum(),
+        *scratch,
+        found,
+    )
+    return distinct(found)
 
 
 def closely_knit(weights: Floats, demands: Ints, most_demand: int) -> Flags:
@@ -62,40 +80,53 @@ def most_profitable(weights: Floats, profits: Floats) -> Flags:
 
 
 @compiled
-def _walk(weights: Floats, demands: Ints, capacity: int, seeds: Ints) -> Flags:
+def _walk(
+    both_ways: Floats,
+    starts: Floats,
+    demands: Ints,
+    capacity: int,
+    seeds: Ints,
+    whole_cut: float,
+    members: Flags,
+    change: Floats,
+    best: Floats,
+    found: Flags,
+) -> None:
     """Grow a set from each seed, or shrink the whole from it, trying each single change.
 
-    Each walk keeps its best set for each number of vehicles, modulo `kept`.
+    Each walk keeps its best set for each number of vehicles, modulo `KEPT`.
     """
-    nodes, kept = len(demands), 4
-    found = np.zeros((3 * len(seeds) * kept, nodes), dtype=np.bool_)
-    best = np.full(len(found), MIN_VIOLATION)
-    entering = weights.sum(axis=0)
+    nodes = len(demands)
     for walk in range(3 * len(seeds)):
         shrinks, bonus = walk % 3 == 2, (walk % 3 == 1) / capacity
-        members = np.zeros(nodes, dtype=np.bool_)
-        change = entering.copy()  # What a node adds to the cut, as a member.
-        cut, load, node = 0.0, 0, seeds[walk // 3]
-        if shrinks:
-            members[1:] = True
-            cut, load = weights[0].sum(), demands.sum()
-            for j in range(1, nodes):
-                change[j] = weights[0, j] - weights[j].sum()
+        cut, load, node = whole_cut * shrinks, 0, seeds[walk // 3]
+        for j in range(1, nodes):
+            members[j], change[j] = shrinks, starts[int(shrinks), j]
+            load += shrinks * demands[j]
+        for slot in range(KEPT):
+            best[slot] = MIN_VIOLATION
         while node:
             sign = -1 if members[node] else 1
             members[node] = not members[node]
             cut, load = cut + sign * change[node], load + sign * demands[node]
             moved, node, least = node, 0, np.inf
             for j in range(1, nodes):
-                change[j] -= sign * (weights[moved, j] + weights[j, moved])
+                change[j] -= sign * both_ways[moved, j]
                 side = -1 if members[j] else 1
-                vehicles = -(-(load + side * demands[j]) // capacity)
-                slot = walk * kept + vehicles % kept
-                if vehicles - cut - side * change[j] > best[slot]:
-                    best[slot] = vehicles - cut - side * change[j] + 1e-9
-                    found[slot] = members
-                    found[slot, j] = not members[j]
+                new_cut, new_load = cut + side * change[j], load + side * demands[j]
+                if new_load > capacity * (new_cut - 1):  # Spares most of the divisions.
+                    vehicles = -(-new_load // capacity)
+                    if vehicles - new_cut > best[vehicles % KEPT]:
+                        best[vehicles % KEPT] = vehicles - new_cut + 1e-9
+                        for other in range(nodes):
+                            found[walk * KEPT + vehicles % KEPT, other] = members[other] != (
+                                other == j
+                            )
                 score = side * (change[j] - bonus * demands[j])
                 if members[j] == shrinks and score < least:
                     node, least = j, score
-    return found
+
+
+def exercise() -> None:
+    """Calls the compiled loop."""
+    short_of_vehicles(np.ones((3, 3)), np.arange(3), 2)

@@ -1,1 +1,1 @@
-"""Good routes, from PyVRP and set partitioning."""
+"""Good routes, from ruin and recreate, and from set partitioning."""

@@ -10,6 +10,7 @@ from hvrp.problem.results import Bound, Solution
 from hvrp.runtime.machine import core_count
 
 RESULT = "results/beyond/{instance}/{experiment}.json"
+WORKERS = 2  # For a search over routes.
 
 # The families that are separated alone, to see what each adds.
 SINGLE_CUTS = ("27", "28", "29", "35", "36", "fleet-polytope", "rounded-capacity")
@@ -52,12 +53,23 @@ def load(settings: Settings) -> dict[tuple[str, str], Bound | Solution]:
     }
 
 
-def threads(cores: int | None) -> int:
-    return math.ceil((cores or 1) / core_count())
+def workers_of(experiment: str) -> int:
+    return WORKERS if experiment in ("routes", "solve", "integer-default") else 1
 
 
-def minutes(settings: Settings) -> int:
-    return 3 + math.ceil(float(max(settings.config["beyond"]["time_limits"].values())) / 60)
+def threads(cores: int | None, workers: int = 1) -> int:
+    """What a job must claim to have so many real cores, when --cores says more than there are."""
+    return workers * math.ceil((cores or 1) / core_count())
+
+
+def with_workers(arguments: list[str], granted: int, cores: int | None) -> list[str]:
+    """The threads that a job was granted are no parameter, or other cores would solve it again."""
+    return [arguments[0], f"--workers={max(1, granted // threads(cores))}", *arguments[1:]]
+
+
+def minutes(settings: Settings, experiment: str) -> int:
+    limit, _ = (EXPERIMENTS | INTEGER_EXPERIMENTS)[experiment]
+    return 3 + math.ceil(float(settings.config["beyond"]["time_limits"][limit]) / 60)
 
 
 def _jobs(settings: Settings) -> list[tuple[str, str]]:

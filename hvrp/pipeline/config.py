@@ -18,6 +18,7 @@ TEXT = (
     "depot",
     "columns",
     "ignore_columns",
+    "sheets",
     "families",
     "after",
 )

@@ -26,8 +26,17 @@ def _code(*patterns: str) -> list[Path]:
 
 
 PUBLISHED_FILES = sorted(GOLDEN.rglob("*.csv"))
-_LP = _code("runtime/*", "problem/*", "formats/**/*", "model/*", "lp/*", "api/bounds")
-_SEARCH = _code("cuts/*", "routes/**/*", "heuristic/*", "api/solutions")
+_LP = _code(
+    "runtime/*",
+    "problem/*",
+    "formats/**/*",
+    "model/*",
+    "lp/*",
+    "api/bounds",
+    "api/fallback",
+    "api/certificates",
+)
+_SEARCH = _code("cuts/*", "routes/**/*", "heuristic/*", "api/solutions", "api/teamwork")
 _TABLES = _code("pipeline/*", "reporting/*") + PUBLISHED_FILES
 
 LP = of_files(_LP)

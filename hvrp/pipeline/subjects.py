@@ -81,6 +81,8 @@ class Subject:
         for key, value in self.options.items():
             if key == "columns":
                 flags += [f"--column={role}={header}" for role, header in value.items()]
+            elif key == "sheets":
+                flags += [f"--sheet={part}={sheet}" for part, sheet in value.items()]
             elif key == "ignore_columns":
                 flags += [f"--ignore-column={header}" for header in value]
             else:

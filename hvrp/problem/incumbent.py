@@ -1,7 +1,8 @@
 """The best solution found so far."""
 
 import math
-from collections.abc import Sequence
+import threading
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -11,10 +12,16 @@ from hvrp.problem.routes import Route
 
 
 class Incumbent:
-    """Routes in a reduced problem's numbering. The cost leaves the lone customers out."""
+    """Routes in a reduced problem's numbering. The cost leaves the lone customers out.
 
-    def __init__(self, problem: Reduced) -> None:
-        self._problem = problem
+    `on_better` gets the whole cost.
+    """
+
+    def __init__(
+        self, problem: Reduced, on_better: Callable[[float], object] | None = None
+    ) -> None:
+        self._problem, self._on_better = problem, on_better
+        self._lock = threading.Lock()
         self.cost = math.inf
         self.routes: tuple[Route, ...] | None = None
 
@@ -32,8 +39,12 @@ class Incumbent:
                 for route in routes
             )
         )
-        if is_feasible and (cost := sum(map(self._cost, routes))) < self.cost:
-            self.routes, self.cost = tuple(routes), cost
+        cost = sum(map(self._cost, routes)) if is_feasible else math.inf
+        with self._lock:
+            if cost < self.cost:
+                self.routes, self.cost = tuple(routes), cost
+                if self._on_better:
+                    self._on_better(cost + problem.lone_cost)
 
     def _cost(self, route: Route) -> float:
         problem, k, stops = self._problem, route.vehicle_type, [0, *route.customers, 0]

@@ -10,7 +10,7 @@ from hvrp.problem.routes import Route, route_cost
 from hvrp.runtime.arrays import Flags, Floats, Ints
 
 # A cost this many times the typical one forbids something, and is not meant to be paid.
-PROHIBITIVE = 1e6
+PROHIBITIVE = 1e3
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +35,10 @@ class Reduced:
         return len(self.demands) - 1
 
     @property
+    def typed_arcs(self) -> int:
+        return self.customer_count**2 * len(self.capacities)
+
+    @property
     def limited(self) -> Flags:
         return self.counts < self.customer_count
 
@@ -51,9 +55,9 @@ class Reduced:
         cheapest = np.where(can_serve & (trips > 0), trips, np.inf).min(axis=1)
         return float(cheapest[cheapest < np.inf].mean()) if cheapest.min() < np.inf else 1.0
 
-    def clipped(self) -> "Reduced":
-        """A relaxation in which prohibitive costs are small enough to compute with."""
-        most = PROHIBITIVE * self.typical_visit
+    def clipped(self, visit: float) -> "Reduced":
+        """A relaxation in which costs far above `visit` are small enough to compute with."""
+        most = PROHIBITIVE * visit
         charged = self.unit_costs[self.unit_costs > 0]
         farthest = most / charged.min() if len(charged) else np.inf
         return replace(

@@ -12,6 +12,10 @@ from hvrp.problem.preprocess import Reduced
 from hvrp.problem.routes import Route
 from hvrp.runtime.arrays import Flags, Floats, Ints
 
+NODE = np.int16
+# A random number for each node. Sums of them tell sets apart, but for a chance of 1 in 1e18.
+SALTS = np.random.default_rng(0).integers(-(2**63), 2**63, 2**10 + 1) * (np.arange(2**10 + 1) > 0)
+
 
 @dataclass(frozen=True, eq=False)
 class Columns:
@@ -24,16 +28,26 @@ class Columns:
     def of(cls, routes: Iterable[Route]) -> Columns:
         routes = list(routes)
         longest = max((len(route.customers) for route in routes), default=0)
-        paths = np.zeros((len(routes), longest + 1), dtype=np.int64)
+        paths = np.zeros((len(routes), longest + 1), dtype=NODE)
         for path, route in zip(paths, routes, strict=True):
             path[: len(route.customers)] = route.customers
         return cls(np.array([route.vehicle_type for route in routes], dtype=np.int64), paths)
 
     @classmethod
+    def of_type(cls, k: int, stops: Ints) -> Columns:
+        """From rows of customers that may have a 0 anywhere."""
+        paths = np.take_along_axis(stops, np.argsort(stops == 0, axis=1, kind="stable"), axis=1)
+        return cls.joined([cls(np.full(len(paths), k), paths)])
+
+    @classmethod
     def joined(cls, parts: Sequence[Columns]) -> Columns:
-        width = max(part.paths.shape[1] for part in parts)
-        paths = [np.pad(part.paths, ((0, 0), (0, width - part.paths.shape[1]))) for part in parts]
-        return cls(np.concatenate([part.types for part in parts]), np.vstack(paths))
+        widths = [int(part.paths.any(axis=0).sum()) for part in parts]
+        paths = np.zeros((sum(map(len, parts)), max(widths, default=0) + 1), dtype=NODE)
+        types, start = np.zeros(len(paths), dtype=np.int64), 0
+        for part, width in zip(parts, widths, strict=True):
+            rows = slice(start, start := start + len(part))
+            types[rows], paths[rows, :width] = part.types, part.paths[:, :width]
+        return cls(types, paths)
 
     def __len__(self) -> int:
         return len(self.types)
@@ -55,18 +69,36 @@ class Columns:
         ordered = np.sort(self.paths, axis=1)
         return np.asarray(~((np.diff(ordered) == 0) & (ordered[:, 1:] > 0)).any(axis=1))
 
+    @property
+    def keys(self) -> Ints:
+        """Alike for routes with the same type and customers. A proof must not rest on them."""
+        return SALTS[self.paths].sum(axis=1) + self.types
+
+    def visits(self, customer: int) -> Flags:
+        return np.asarray((self.paths == customer).any(axis=1))
+
+    def keep_together(self, i: int, j: int) -> Flags:
+        """Whether each route has neither customer, or goes straight from one to the other."""
+        is_either = (self.paths == i) | (self.paths == j)
+        return np.asarray(
+            (is_either[:, 1:] & is_either[:, :-1]).any(axis=1) | ~is_either.any(axis=1)
+        )
+
+    def use_only(self, allowed: Flags) -> Flags:
+        """Whether each route keeps to the arcs that are allowed for its type."""
+        tails, heads = self.arcs
+        return np.asarray(
+            (allowed[self.types[:, None], tails, heads] | (tails == heads)).all(axis=1)
+        )
+
     def costs(self, problem: Reduced) -> Floats:
         lengths = problem.distances[self.arcs].sum(axis=1)
         return np.asarray(
             problem.fixed_costs[self.types] + charged(problem.unit_costs[self.types], lengths)
         )
 
-    def allowed(self, problem: Reduced) -> Columns:
-        """The routes that use no forbidden arc."""
-        return self[self.costs(problem) < np.inf]
-
     def cheapest_orders(self, problem: Reduced) -> Columns:
         """One route for each type and set of customers."""
-        by_cost = self[np.argsort(self.costs(problem), kind="stable")]
-        keys = np.column_stack([by_cost.types, np.sort(by_cost.paths, axis=1)])
-        return by_cost[np.sort(np.unique(keys, axis=0, return_index=True)[1])]
+        by_cost = self[np.lexsort((self.costs(problem), self.keys))]
+        sets = np.column_stack([by_cost.types, np.sort(by_cost.paths, axis=1)])
+        return by_cost[np.append(True, (sets[1:] != sets[:-1]).any(axis=1))[: len(self)]]

@@ -1,35 +1,60 @@
 """The LP over the routes found so far."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
+import highspy
 import numpy as np
 
 from hvrp.lp.highs import Highs
 from hvrp.model.algebra import Entries
 from hvrp.problem.preprocess import Reduced
 from hvrp.routes.columns import Columns
-from hvrp.routes.rows import RouteRows
+from hvrp.routes.rows import RouteRows, Row
 from hvrp.runtime.arrays import Flags, Floats, Ints
 from hvrp.runtime.deadline import Deadline
 from hvrp.runtime.errors import SolverError
 
-PRIMAL_SIMPLEX, DUAL_SIMPLEX = 4, 1
-MOST_COLUMNS, KEPT_COLUMNS = 2500, 1200
+PRIMAL_SIMPLEX, DUAL_SIMPLEX, DEVEX = 4, 1, 1
+STATUSES = [highspy.HighsBasisStatus(value) for value in range(5)]
+AT_LOWER, BASIC = 0, 1
+ZERO = 1e-7
+# A dual may fall out of the box, if that saves visiting its customer so much more than once.
+SURPLUS = 0.2
 
 
-class Answer(NamedTuple):
+class Box(NamedTuple):
+    """Limits on the duals, which steady them and keep the LP feasible.
+
+    Those of the visits stay within `width` of `centre`, relatively; the others below `penalty`.
+    """
+
+    centre: Floats
+    width: float
+    penalty: float
+
+
+class Basis(NamedTuple):
+    routes: Ints
+    rows: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
     """A solution of the master. It stays valid when the master changes."""
 
     cost: float
     used: Columns
     amounts: Floats
-    is_artificial: bool
+    is_boxed: bool  # If so, the routes do not meet the rows; the duals are valid all the same.
     rows: RouteRows
     duals: Floats
 
-    @property
+    @cached_property
     def fleet(self) -> Floats:
-        return np.bincount(self.used.types, self.amounts, self.rows.weights.shape[1]).astype(float)
+        return np.bincount(self.used.types, self.amounts, len(self.rows.listed)).astype(float)
 
     @property
     def dual_value(self) -> float:
@@ -39,81 +64,170 @@ class Answer(NamedTuple):
 
 
 class Master:
-    """Artificial columns keep it feasible: one for each basic row, and one for all the cuts."""
+    """The box is of artificial columns: two for a visit, one for a type, one for all cuts."""
 
-    def __init__(self, problem: Reduced, deadline: Deadline, penalty: float) -> None:
-        self.problem, self.penalty = problem, penalty
-        self.rows, self.columns = RouteRows.basic(problem), Columns.of([])
-        self.basic = self.rows.size
-        self._artificials = self.basic + 1
-        self._idle = np.zeros(self.basic, dtype=np.int64)
+    def __init__(
+        self,
+        problem: Reduced,
+        deadline: Deadline,
+        rows: RouteRows,
+        columns: Columns,
+        box: Box,
+        basis: Basis | None = None,
+    ) -> None:
+        self.problem, self.rows, self.box = problem, rows, box
+        self.columns = Columns.of([])
+        visits, types = np.arange(rows.customers), len(rows.listed)
+        self._first = 2 * rows.customers + types + 1
+        self._idle = np.zeros(len(rows), dtype=np.int64)
         self._lp = Highs(deadline)
-        self._lp.add_ranged_rows(self.rows.lowers, self.rows.uppers, Entries.empty())
-        self._add(np.full(self._artificials, penalty), np.eye(self.basic, self._artificials))
-
-    def add_columns(self, columns: Columns) -> None:
-        self._add(columns.costs(self.problem), self.rows.coefficients(columns))
-        self.columns = Columns.joined([self.columns, columns])
-        self._lp.set(simplex_strategy=PRIMAL_SIMPLEX)
-
-    def add_cuts(self, cuts: RouteRows) -> None:
-        artificial = np.zeros((cuts.size, self._artificials))
-        artificial[:, -1] = cuts.lowers.clip(min=0)
-        matrix = np.hstack([artificial, cuts.coefficients(self.columns)])
-        self._lp.add_ranged_rows(cuts.lowers, cuts.uppers, Entries.of_matrix(matrix))
-        self.rows = RouteRows.joined([self.rows, cuts])
-        self._idle = np.concatenate([self._idle, np.zeros(cuts.size, dtype=np.int64)])
+        self._lp.set(simplex_dual_edge_weight_strategy=DEVEX, simplex_scale_strategy=0)
+        self._lp.add_ranged_rows(rows.lowers, rows.uppers, Entries.empty())
+        others = np.arange(rows.customers, len(rows))
+        artificial = Entries(
+            np.concatenate([visits, visits, others]),
+            np.arange(len(rows) + rows.customers).clip(max=self._first - 1),
+            np.concatenate(
+                [
+                    visits * 0 + 1,
+                    visits * 0 - 1,
+                    [1] * types,
+                    rows.lowers[others[types:]].clip(min=0),
+                ]
+            ),
+        )
+        uppers = np.full(self._first, np.inf)
+        uppers[rows.customers : 2 * rows.customers] = SURPLUS
+        self._lp.add_columns(self._box_costs(), uppers, artificial)
+        self.add_columns(columns)
         self._lp.set(simplex_strategy=DUAL_SIMPLEX)
-
-    def limit_fleet(self, fewest: Ints, most: Ints) -> None:
-        places = self.problem.customer_count + np.arange(len(most))
-        lowers, uppers = self.rows.lowers.copy(), self.rows.uppers.copy()
-        lowers[places], uppers[places] = fewest, most
-        self.rows = self.rows._replace(lowers=lowers, uppers=uppers)
-        for place in places.tolist():
-            self._lp.highs.changeRowBounds(place, lowers[place], uppers[place])
-        self._lp.set(simplex_strategy=DUAL_SIMPLEX)
-
-    def raise_penalty(self) -> None:
-        self.penalty *= 10
-        places = np.arange(self._artificials, dtype=np.int32)
-        self._lp.highs.changeColsCost(len(places), places, np.full(len(places), self.penalty))
+        if basis:
+            self._set_basis(basis)
 
     def solve(self) -> Answer:
         optimum = self._lp.solve()
         if optimum is None:
             raise SolverError("HiGHS calls the master problem infeasible, which it cannot be")
-        amounts, duals = optimum.values[self._artificials :], optimum.duals
+        amounts, duals = optimum.values[self._first :], optimum.duals
         # A dual that points to a side that the row does not have is noise.
         duals[np.isinf(np.where(duals > 0, self.rows.lowers, self.rows.uppers))] = 0
-        used = amounts > 1e-7
-        is_artificial = bool(optimum.values[: self._artificials].max() > 1e-7)
+        duals[abs(duals) < 1e-10] = 0
+        used, is_boxed = amounts > ZERO, bool(optimum.values[: self._first].max() > ZERO)
         cost = self._lp.highs.getObjectiveValue()
-        return Answer(cost, self.columns[used], amounts[used], is_artificial, self.rows, duals)
+        return Answer(cost, self.columns[used], amounts[used], is_boxed, self.rows, duals)
 
-    def drop_costly_columns(self) -> None:
-        """Call right after `solve`. Pricing finds again what is needed later."""
-        if len(self.columns) > MOST_COLUMNS:
-            reduced = np.array(self._lp.highs.getSolution().col_dual)[self._artificials :]
-            self.drop_columns(reduced > max(np.sort(reduced)[KEPT_COLUMNS], 1e-6))
+    def basis(self) -> Basis:
+        found = self._lp.highs.getBasis()
+        routes, rows = found.col_status[self._first :], found.row_status
+        return Basis(
+            *(np.array([each.value for each in part], dtype=np.int8) for part in (routes, rows))
+        )
 
-    def drop_columns(self, dropped: Flags) -> None:
-        places = self._artificials + np.flatnonzero(dropped).astype(np.int32)
+    def set_box(self, box: Box) -> None:
+        self.box = box
+        places = np.arange(self._first, dtype=np.int32)
+        self._lp.highs.changeColsCost(self._first, places, self._box_costs())
+        self._lp.set(simplex_strategy=PRIMAL_SIMPLEX)
+
+    def widen_box(self, answer: Answer, growth: float) -> None:
+        """Centre the box on the answer's duals, and give them more room."""
+        centre, width, penalty = self.box
+        moved = answer.duals[: len(centre)]
+        self.set_box(
+            Box(moved, min(growth * width, 2.0), max(penalty * 2, float(abs(moved).sum())))
+        )
+
+    def add_columns(self, columns: Columns) -> None:
+        entries = Entries.of_matrix(self.rows.coefficients(columns))
+        self._lp.add_columns(
+            columns.costs(self.problem),
+            np.full(len(columns), np.inf),
+            Entries(entries.column, entries.row, entries.value),
+        )
+        self.columns = Columns.joined([self.columns, columns])
+        self._lp.set(simplex_strategy=PRIMAL_SIMPLEX)
+
+    def ban(self, banned: Flags, upper: float = 0.0) -> None:
+        """Hold routes at 0. Unlike dropping them, that keeps the basis."""
+        places = self._first + np.flatnonzero(banned).astype(np.int32)
+        count = len(places)
+        self._lp.highs.changeColsBounds(count, places, np.zeros(count), np.full(count, upper))
+        self._lp.set(simplex_strategy=DUAL_SIMPLEX)
+
+    def drop_routes(self, dropped: Flags) -> None:
+        """Those in the basis leave it first, by the dual simplex method."""
+        if dropped.any():
+            self.ban(dropped)
+            self._lp.solve()
+            self._drop_columns(dropped)
+
+    def _drop_columns(self, dropped: Flags) -> None:
+        places = self._first + np.flatnonzero(dropped).astype(np.int32)
         self._lp.highs.deleteCols(len(places), places)
         self.columns = self.columns[~dropped]
 
-    def drop_idle_cuts(self, answer: Answer, patience: int) -> None:
-        """Drop the cuts that were slack in so many answers running."""
-        activity = self.rows.coefficients(answer.used) @ answer.amounts
-        is_slack = np.minimum(activity - self.rows.lowers, self.rows.uppers - activity) > 1e-6
-        self._idle = np.where(is_slack | (answer.duals == 0), self._idle + 1, 0)
-        self.drop_cuts((self._idle >= patience) & (is_slack | (self._idle > 2 * patience)))
+    def drop_costly_columns(self, kept: int) -> None:
+        """Call right after `solve`. Pricing finds again what is needed later."""
+        if len(self.columns) > 1.5 * kept:
+            reduced = np.array(self._lp.highs.getSolution().col_dual)[self._first :]
+            self._drop_columns(reduced > max(np.sort(reduced)[kept], 10 * ZERO))
+
+    def add_cuts(self, cuts: Sequence[Row]) -> None:
+        new, visits = self.rows.having(cuts), self.rows.customers
+        lowers = new.lowers[visits:]
+        matrix = np.vstack([lowers.clip(min=0), new.coefficients(self.columns)[:, visits:]])
+        entries = Entries.of_matrix(matrix.T)
+        entries = entries._replace(column=entries.column + self._first - 1)
+        self._lp.add_ranged_rows(lowers, new.uppers[visits:], entries)
+        self.rows = self.rows.having([*self.rows.others, *cuts])
+        self._idle = np.concatenate([self._idle, np.zeros(len(cuts), dtype=np.int64)])
+        self._lp.set(simplex_strategy=DUAL_SIMPLEX)
+
+    def drop_idle_cuts(self, patience: int) -> None:
+        """Call right after `solve`. Drops the cuts that were not needed so many times running."""
+        self._idle = np.where(self.basis().rows == BASIC, self._idle + 1, 0)
+        self.drop_cuts(self._idle >= patience)
 
     def drop_cuts(self, dropped: Flags) -> None:
-        dropped = dropped & (np.arange(len(dropped)) >= self.basic)
-        places = np.flatnonzero(dropped).astype(np.int32)
-        self._lp.highs.deleteRows(len(places), places)
-        self.rows, self._idle = self.rows.take(~dropped), self._idle[~dropped]
+        dropped = dropped & [*[False] * self.rows.customers, *(r.is_cut for r in self.rows.others)]
+        if dropped.any():
+            places = np.flatnonzero(dropped).astype(np.int32)
+            self._lp.highs.deleteRows(len(places), places)
+            kept = np.flatnonzero(~dropped[self.rows.customers :])
+            self.rows = self.rows.having([self.rows.others[place] for place in kept])
+            self._idle = self._idle[~dropped]
 
-    def _add(self, costs: Floats, matrix: Floats) -> None:
-        self._lp.add_columns(costs, np.full(len(costs), np.inf), Entries.of_matrix(matrix))
+    def trial(self, banned: Flags, rows: RouteRows, pivots: int) -> float:
+        """About the LP's value without some routes, and with the fleet's limits of other rows."""
+        highs = self._lp.highs
+        start = highs.getBasis()
+        self.ban(banned)
+        self._limit_fleet(rows)
+        self._lp.set(simplex_iteration_limit=pivots)
+        highs.run()
+        value = highs.getInfo().objective_function_value
+        self._lp.set(simplex_iteration_limit=highspy.kHighsIInf)
+        self._limit_fleet(self.rows)
+        self.ban(banned, np.inf)
+        highs.setBasis(start)
+        return value
+
+    def _limit_fleet(self, rows: RouteRows) -> None:
+        for place in range(rows.customers, rows.customers + len(rows.listed)):
+            self._lp.highs.changeRowBounds(place, rows.lowers[place], rows.uppers[place])
+
+    def _box_costs(self) -> Floats:
+        centre, width, penalty = self.box
+        reach = width * (abs(centre) + abs(centre).mean() + 1) / 2
+        return np.concatenate(
+            [centre + reach, reach - centre, [penalty] * (self._first - 2 * len(centre))]
+        )
+
+    def _set_basis(self, basis: Basis) -> None:
+        stated = highspy.HighsBasis()
+        routes = np.pad(basis.routes, (self._first, len(self.columns) - len(basis.routes)))
+        rows = np.pad(basis.rows, (0, len(self.rows) - len(basis.rows)), constant_values=BASIC)
+        stated.col_status = [STATUSES[each] for each in routes.tolist()]
+        stated.row_status = [STATUSES[each] for each in rows.tolist()]
+        stated.valid = stated.alien = True  # HiGHS mends it, if it is not quite a basis.
+        self._lp.highs.setBasis(stated)

@@ -3,100 +3,152 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from hvrp.model.inequalities import divisors
 from hvrp.problem.preprocess import Reduced
 from hvrp.routes.columns import Columns
+from hvrp.routes.rank_one import Counters, RankOne, Tables, count_wholes
 from hvrp.runtime.arrays import Flags, Floats, Ints, ceil_div
 from hvrp.runtime.compiled import compiled
 
 
-class RouteRows(NamedTuple):
-    """Rows of two kinds, between `lowers` and `uppers`.
+@dataclass(frozen=True, eq=False)
+class Entering:
+    """Counts `weights[k]` each time a route of type k enters a set. A cut may be dropped again."""
 
-    A row without a memory counts `weights[k]` each time a route of type k enters its set. That
-    covers visits (one customer), fleets (all customers) and capacity cuts. A row with a memory is
-    a subset-row cut: it counts every second visit to its set, and forgets outside its memory.
+    members: Flags
+    weights: Floats | Ints
+    lower: float
+    upper: float = np.inf
+    is_cut: bool = True
+
+
+Row = Entering | RankOne
+
+
+@dataclass(frozen=True, eq=False)
+class RouteRows:
+    """Each customer is visited once. Those rows come first, then `others`, led by the fleet's.
+
+    In the types that are `listed`, rank-1 cuts forget nothing.
     """
 
-    sets: Flags
-    memories: Flags
-    weights: Floats
-    lowers: Floats
-    uppers: Floats
-
-    @classmethod
-    def entering(cls, sets: Flags, weights: Floats | Ints, lowers: Floats | Ints) -> RouteRows:
-        each = np.broadcast_to(weights, (len(sets), weights.shape[-1])).astype(float)
-        return cls(
-            sets, np.zeros_like(sets), each, lowers.astype(float), np.full(len(sets), np.inf)
-        )
-
-    @classmethod
-    def on_fleet(cls, problem: Reduced, weights: Floats | Ints, lowers: Floats | Ints) -> RouteRows:
-        everyone = np.arange(problem.customer_count + 1) > 0
-        return cls.entering(np.tile(everyone, (len(weights), 1)), weights, lowers)
+    customers: int
+    others: tuple[Row, ...]
+    listed: tuple[bool, ...]
 
     @classmethod
     def basic(cls, problem: Reduced) -> RouteRows:
-        """Visit each customer once; the number of vehicles of each type; the paper's (24)."""
-        customers, types = problem.customer_count, len(problem.capacities)
-        once = np.ones(customers)
-        visits = cls.entering(np.eye(customers + 1, dtype=bool)[1:], np.ones(types), once)
-        fleet = cls.on_fleet(problem, np.eye(types), np.zeros(types))
-        sizes = np.array(divisors(problem.capacities))
-        covering = cls.on_fleet(
-            problem,
-            ceil_div(problem.capacities, sizes[:, None]),
-            ceil_div(problem.demands.sum(), sizes),
-        )
-        return cls.joined(
-            [
-                visits._replace(uppers=once),
-                fleet._replace(uppers=problem.counts.astype(float)),
-                covering,
-            ]
-        )
+        """The number of vehicles of each type, and the paper's (24)."""
+        types, total = len(problem.capacities), problem.demands.sum()
+        fleet = [
+            on_fleet(problem, weights, 0, count, is_cut=False)
+            for weights, count in zip(np.eye(types), problem.counts.tolist(), strict=True)
+        ]
+        covering = [
+            on_fleet(problem, ceil_div(problem.capacities, size), int(ceil_div(total, size)))
+            for size in divisors(problem.capacities)
+        ]
+        return cls(problem.customer_count, (*fleet, *covering), (False,) * types)
 
-    @classmethod
-    def joined(cls, parts: Sequence[RouteRows]) -> RouteRows:
-        return cls(*map(np.concatenate, zip(*parts, strict=True)))
+    def __len__(self) -> int:
+        return self.customers + len(self.others)
+
+    def having(self, others: Sequence[Row]) -> RouteRows:
+        return replace(self, others=tuple(others))
+
+    def with_fleet(self, k: int, fewest: float, most: float) -> RouteRows:
+        row = self.others[k]
+        assert isinstance(row, Entering)
+        changed = replace(row, lower=max(fewest, row.lower), upper=min(most, row.upper))
+        return self.having([*self.others[:k], changed, *self.others[k + 1 :]])
+
+    @cached_property
+    def lowers(self) -> Floats:
+        return np.array([*[1.0] * self.customers, *(row.lower for row in self.others)], dtype=float)
+
+    @cached_property
+    def uppers(self) -> Floats:
+        return np.array([*[1.0] * self.customers, *(row.upper for row in self.others)], dtype=float)
 
     @property
-    def size(self) -> int:
-        return len(self.sets)
+    def fewest_vehicles(self) -> Floats:
+        return self.lowers[self.customers :][: len(self.listed)]
 
     @property
-    def is_subset_row(self) -> Flags:
-        return np.asarray(self.memories.any(axis=1))
+    def most_vehicles(self) -> Floats:
+        return self.uppers[self.customers :][: len(self.listed)]
 
-    def take(self, chosen: Ints | Flags) -> RouteRows:
-        return RouteRows(*(part[chosen] for part in self))  # type: ignore[arg-type]
+    @cached_property
+    def is_rank_one(self) -> Flags:
+        return np.array([False] * self.customers + [isinstance(r, RankOne) for r in self.others])
+
+    @cached_property
+    def entering(self) -> tuple[Ints, Flags, Floats]:
+        """The places of the rows that are `Entering`; their sets, and their weights."""
+        rows = [row for row in self.others if isinstance(row, Entering)]
+        sets = np.array([row.members for row in rows], dtype=bool)
+        weights = np.array([row.weights for row in rows], dtype=float)
+        return (
+            np.flatnonzero(~self.is_rank_one)[self.customers :],
+            sets.reshape(len(rows), self.customers + 1),
+            weights.reshape(len(rows), len(self.listed)),
+        )
+
+    def counters(self, k: int, duals: Floats) -> Counters:
+        """Of the rank-1 cuts with a price. The dearest first, so that dominance fails early."""
+        prices = -duals[self.is_rank_one]
+        chosen = np.argsort(-prices, kind="stable")[: np.count_nonzero(prices)]
+        return self._tables.counters(chosen, prices[chosen], None if self.listed[k] else k)
 
     def coefficients(self, columns: Columns) -> Floats:
-        """A dense matrix: our rows by the routes."""
-        sets, memories = np.ascontiguousarray(self.sets.T), np.ascontiguousarray(self.memories.T)
-        counts = _count(columns.paths, sets, memories, self.is_subset_row)
-        return np.asarray(counts.T * self.weights[:, columns.types])
+        """A dense matrix: the routes by our rows."""
+        matrix = np.zeros((len(columns), len(self)))
+        places, sets, weights = self.entering
+        by_node = np.ascontiguousarray(sets.T)
+        _count_entries(columns.paths, columns.types, by_node, weights, places, matrix)
+        if len(places := np.flatnonzero(self.is_rank_one)):
+            for k in set(columns.types.tolist()):
+                chosen = np.flatnonzero(columns.types == k)
+                count_wholes(columns.paths, chosen, self._all_counters[k], places, matrix)
+        return matrix
+
+    @cached_property
+    def _tables(self) -> Tables:
+        return Tables([row for row in self.others if isinstance(row, RankOne)], self.customers + 1)
+
+    @cached_property
+    def _all_counters(self) -> list[Counters]:
+        every = np.arange(self.is_rank_one.sum())
+        types = (None if is_listed else k for k, is_listed in enumerate(self.listed))
+        return [self._tables.counters(every, np.empty(0), k) for k in types]
+
+
+def on_fleet(
+    problem: Reduced,
+    weights: Floats | Ints,
+    lower: float,
+    upper: float = np.inf,
+    *,
+    is_cut: bool = True,
+) -> Entering:
+    return Entering(np.arange(problem.customer_count + 1) > 0, weights, lower, upper, is_cut)
 
 
 @compiled
-def _count(paths: Ints, sets: Flags, memories: Flags, is_subset_row: Flags) -> Ints:
-    counts = np.zeros((len(paths), sets.shape[1]), dtype=np.int32)
-    for route, path in enumerate(paths):
-        state = np.zeros(sets.shape[1], dtype=np.bool_)  # An odd count, or: inside the set.
-        for node in path:
-            if not node:
-                break
-            for row in range(len(state)):
-                inside = sets[node, row]
-                if is_subset_row[row]:
-                    counts[route, row] += inside and state[row]
-                    state[row] = (state[row] and memories[node, row]) != inside
-                else:
-                    counts[route, row] += inside and not state[row]
-                    state[row] = inside
-    return counts
+def _count_entries(
+    paths: Ints, types: Ints, sets: Flags, weights: Floats, places: Ints, out: Floats
+) -> None:
+    for route in range(len(paths)):
+        i, stop = 0, 0
+        while paths[route, stop]:
+            j = paths[route, stop]
+            out[route, j - 1] += 1
+            for row in range(len(places)):
+                if sets[j, row] > sets[i, row]:
+                    out[route, places[row]] += weights[row, types[route]]
+            i, stop = j, stop + 1

@@ -63,7 +63,8 @@ class Deadline:
     ) -> Iterator[Resource]:
         """Hold a process or a folder. It is released when the block or `run` ends, if sooner."""
         with self._lock:
-            self.check()
+            if not self.remaining:  # Not `check`, which may wait for a core.
+                raise Stopped
             resource = acquire()
             self._releases.append(release_it := partial(release, resource))
         try:

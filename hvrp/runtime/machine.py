@@ -15,6 +15,11 @@ def core_count() -> int:
     return os.cpu_count() or 1
 
 
+def usual_workers() -> int:
+    """More than four mostly wait for Python's lock."""
+    return min(core_count(), 4)
+
+
 def describe_machine() -> str:
     details = Path("/proc/cpuinfo")
     named = re.search(r"model name\s*: (.*)", details.read_text()) if details.exists() else None

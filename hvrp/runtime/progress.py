@@ -20,6 +20,8 @@ class State:
     solver_version: str = "unknown"
     notes: list[str] = field(default_factory=list)
     on_round: Callable[[int, float | None], object] | None = None
+    cost: float | None = None  # Of the best routes.
+    on_change: Callable[[float | None, float | None], object] | None = None
     _lock: threading.Lock = field(default_factory=threading.Lock)
 
     def prove(self, bound: float, method: str) -> None:
@@ -27,6 +29,16 @@ class State:
         with self._lock:
             if bound >= 0 and (self.lower_bound is None or bound > self.lower_bound):
                 self.lower_bound, self.bound_from = bound, method
+                self._tell()
+
+    def find(self, cost: float) -> None:
+        with self._lock:
+            self.cost = cost
+            self._tell()
+
+    def _tell(self) -> None:
+        if self.on_change:
+            self.on_change(self.cost, self.lower_bound)
 
     def end_round(self) -> None:
         self.rounds += 1

@@ -159,6 +159,7 @@ def test_bundled_instances():
         hvrp.read_instance("golden03", variant="hd")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("variant", ["fsmf", "fsmd", "fsmfd", "hvrp", "hd"])
 @pytest.mark.parametrize("name", bundled.LARGE)
 def test_no_bound_exceeds_a_best_known_cost(name, variant):

@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 import yaml
-from support import ROOT
+from support import ROOT, run
 
 import hvrp
 from hvrp.pipeline import config
@@ -125,3 +125,15 @@ def test_a_solution_beside_an_instance_is_checked_and_costed_by_us(sets):
     (note,) = notes
     assert "n10.sol: the solution is infeasible: route 1: load 23" in note
     assert upper_bound(own({"file": "sets/n9.vrp", "upper_bound": 999})[0], notes) == 999
+
+
+def test_an_entry_takes_the_options_for_tables_and_hands_them_to_its_jobs(tmp_path):
+    stops, fleet = tmp_path / "stops.csv", tmp_path / "fleet.csv"
+    stops.write_text("id,x,y,Crates,ready time\n1,3,4,2,8\n007,0,0,0,0\n2,6,8,3,9\n")
+    fleet.write_text("capacity,fixed_cost\n5,10\n")
+    entry = {"file": str(stops), "fleet": str(fleet), "depot": "007"}
+    entry |= {"columns": {"demand": "Crates"}, "ignore_columns": ["ready time"]}
+    job = Settings({"own": {"instances": [entry]}}).jobs("own")[0]
+    assert job.subject.read().demands.tolist() == [0, 2, 3]
+    ended = run("info", *job.subject.flags, job.subject.source, cwd=tmp_path)
+    assert ended.returncode == 0, ended.stderr

@@ -1,22 +1,98 @@
-import itertools
+"""No mechanism may lose the optimum. The search runs alone here, with no heuristic to help it."""
 
-import numpy as np
+import itertools
+from collections import Counter
+from dataclasses import replace
+
 import pytest
+from subsets import KINDS, best_cost, medium
 from support import VARIANTS, lp, optimum, scattered, tiny, unpackable
 
 import hvrp
-from hvrp import Route
+from hvrp.heuristic.annealing import HOT, Annealer
+from hvrp.problem.incumbent import Incumbent
 from hvrp.problem.preprocess import preprocess
-from hvrp.routes import search
-from hvrp.routes.columns import Columns
-from hvrp.routes.pricing import pricer as pricing
-from hvrp.routes.rows import RouteRows
+from hvrp.routes.parameters import Parameters
+from hvrp.routes.search import Search
+from hvrp.runtime.deadline import Deadline
+from hvrp.runtime.progress import State
+
+USUAL = Parameters(most_labels=50_000, listing_labels=20_000)
+NO_SHRINKING = replace(USUAL, fixing_gap=0.0)
+NO_FLEET_FIRST = {"worthwhile_fleet_branching": 2.0, "probes": False}
+# The parameters that force some mechanisms, and the events that show that they acted.
+FORCED = {
+    "branching": (
+        replace(NO_SHRINKING, patience=0, first_memory=2),
+        ["probes", "split OnFleet", "split OnEdge", "split OnType"],
+    ),
+    "cutting": (
+        replace(NO_SHRINKING, patience=9, first_memory=2, **NO_FLEET_FIRST),
+        ["capacity cuts", "rank-1 cuts on 3", "rank-1 cuts on 4", "rank-1 cuts on 5"],
+    ),
+    "fixing": (replace(USUAL, fixing_gap=9.0, shrinkage=1.0, listed_routes=0), ["fixed arcs"]),
+    "listing": (
+        replace(USUAL, fixing_gap=9.0, shrinkage=1.0, listed_routes=40, **NO_FLEET_FIRST),
+        ["listed types", "listed under rank-1 cuts"],
+    ),
+    "listing below edges": (
+        replace(
+            USUAL, fixing_gap=9.0, shrinkage=1.0, listed_routes=25, patience=0, **NO_FLEET_FIRST
+        ),
+        ["listed below an edge"],
+    ),
+    "coarse buckets": (replace(USUAL, most_buckets=6, fixing_gap=9.0), ["listed types"]),
+    "early bounds": (replace(USUAL, seconds_between_proofs=0.0), ["early bounds"]),
+    "little room": (replace(NO_SHRINKING, most_labels=330, **NO_FLEET_FIRST), ["eased pricing"]),
+}
+
+
+def searched(instance, parameters, events, moves=0, workers=1):
+    """The final cost and every bound on the way. A few `moves` of annealing make a poor start."""
+    problem, bounds = preprocess(instance), []
+    state, incumbent = State(on_change=lambda _, bound: bounds.append(bound)), Incumbent(problem)
+    if moves:
+        Annealer(problem, Deadline(), incumbent, 0).run(moves, 60, (), HOT)
+        events["poor starts"] += incumbent.cost > best_cost(instance) + 1e-6
+    deadline = Deadline(120, workers)
+    search = Search(problem, problem.typical_visit, deadline, state, incumbent, parameters, events)
+    assert deadline.run(*[search.work] * workers)
+    return incumbent.cost + problem.lone_cost, bounds, search.obstacle
+
+
+def assert_proves(instance, parameters, events, **options):
+    cost, bounds, obstacle = searched(instance, parameters, events, **options)
+    best = best_cost(instance)
+    assert max(bounds) <= best * (1 + 1e-9)
+    if not (obstacle and parameters.most_labels < 1000):
+        assert (cost, max(bounds)) == pytest.approx((best, best), rel=1e-6)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("mechanism", FORCED)
+def test_each_mechanism_acts_and_keeps_the_optimum(mechanism):
+    (parameters, signs), events = FORCED[mechanism], Counter()
+    for seed, (variant, kind) in enumerate([*itertools.product(VARIANTS, KINDS)] * 2):
+        instance = medium(seed, variant, kind, customers=10 + seed % 6)
+        assert_proves(instance, parameters, events, moves=(0, 20, 100, 40)[seed % 4])
+    assert all(events[sign] for sign in [*signs, "poor starts"]), events
+
+
+@pytest.mark.parametrize("workers", [1, 3])
+@pytest.mark.parametrize("kind", KINDS)
+def test_workers_share_a_tree(kind, workers):
+    assert_proves(medium(1, "hvrp", kind, 11), FORCED["branching"][0], Counter(), workers=workers)
+
+
+def test_the_two_brute_forces_agree():
+    for variant in VARIANTS:
+        instance = medium(0, variant, "asymmetric", customers=7)
+        assert best_cost(instance) == pytest.approx(optimum(instance))
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
 @pytest.mark.parametrize("seed", range(8))
-def test_the_bound_rises_to_the_optimum_and_never_above(seed, variant, monkeypatch):
-    monkeypatch.setattr(pricing, "FIRST_NEIGHBOURS", 2)  # So that routes have cycles.
+def test_the_bound_rises_to_the_optimum_and_never_above(seed, variant):
     instance, bounds = tiny(seed, variant, customers=9), []
     result = hvrp.bound(
         instance, method="routes", progress=lambda _, bound: bounds.append(bound or 0)
@@ -26,94 +102,23 @@ def test_the_bound_rises_to_the_optimum_and_never_above(seed, variant, monkeypat
         "optimal",
         pytest.approx(optimum(instance), rel=1e-6),
     )
+    cost, _, _ = searched(instance, replace(USUAL, first_memory=2), Counter())
+    assert cost == pytest.approx(optimum(instance), rel=1e-6)
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_listing_routes_closes_the_gap_without_cuts(seed, monkeypatch):
-    monkeypatch.setattr(search.Search, "_cut", lambda self, answer: False)
-    instance = scattered(seed, 9)
-    assert lp(instance, 6, method="routes") == pytest.approx(optimum(instance), rel=1e-6)
-
-
-def random_duals(problem, random):
-    """The basic rows, cuts on random sets, and more subset rows than one word of flags holds."""
-    nodes, types = len(problem.demands), len(problem.capacities)
-    sets = (random.random((5, nodes)) < 0.5) & (np.arange(nodes) > 0)
-    triples = np.array(
-        [np.isin(range(nodes), random.choice(range(1, nodes), 3, False)) for _ in range(70)]
-    )
-    memories = triples | (random.random(triples.shape) < 0.5)
-    subset_rows = RouteRows(
-        triples, memories, np.ones((70, types)), np.full(70, -np.inf), np.ones(70)
-    )
-    rows = RouteRows.joined(
-        [
-            RouteRows.basic(problem),
-            RouteRows.entering(sets, np.arange(types), np.ones(5)),
-            subset_rows,
-        ]
-    )
-    duals = np.where(rows.is_subset_row, -random.random(rows.size), 3 * random.random(rows.size))
-    duals[: nodes - 1] = random.uniform(15, 45, nodes - 1)
-    return rows, duals
-
-
-@pytest.mark.parametrize("scale", [1, 10_007])
-@pytest.mark.parametrize("seed", range(5))
-def test_pricing_and_listing_against_every_route(seed, scale):
-    """With large capacities, loads are counted in coarse buckets."""
-    random, source = np.random.default_rng(seed), tiny(4 * seed, "fsmfd", customers=6)
-    demands = source.demands * scale - (source.demands > 0) * random.integers(0, scale // 9 + 1, 7)
-    fleet = [
-        hvrp.VehicleType(t.capacity * scale, t.fixed_cost, t.unit_cost)
-        for t in source.vehicle_types
-    ]
-    problem = preprocess(hvrp.Instance(demands, source.distances, fleet))
-    rows, duals = random_duals(problem, random)
-    types = np.arange(len(problem.capacities))
-    every = Columns.of(
-        Route(k, order)
-        for size in range(1, 7)
-        for order in itertools.permutations(range(1, problem.customer_count + 1), size)
-        for k in types
-        if problem.demands[list(order)].sum() <= problem.capacities[k]
-    )
-    reduced = every.costs(problem) - duals @ rows.coefficients(every)
-    pricer = pricing.Pricer(problem)
-    least = [reduced[every.types == k].min(initial=0) for k in types]
-    assert min(least) < -1
-    assert pricer.price(rows, duals, types, None).least == pytest.approx(least, abs=1e-5)
-
-    def sets_of(columns):
-        return {(route.vehicle_type, frozenset(route.customers)) for route in columns.routes()}
-
-    shortest = every.cheapest_orders(problem)
-    below = shortest.costs(problem) - duals @ rows.coefficients(shortest) < 5
-    listed = sets_of(pricer.list_within(rows, duals, types, 5.0, 10_000))
-    assert sets_of(shortest[below]) <= listed <= sets_of(every[reduced < 5])
-
-
-def test_subset_rows_count_every_second_visit_within_their_memory():
-    members, memory = (np.isin(range(6), nodes)[None] for nodes in ([1, 2, 3], [1, 2, 3, 4]))
-    row = RouteRows(members, memory, np.ones((1, 1)), np.zeros(1), np.ones(1))
-    paths = [(1, 4, 2), (1, 5, 2), (1, 2, 3), (1, 2, 3, 1), (1, 5, 2, 3), (4,)]
-    assert row.coefficients(Columns.of(Route(0, path) for path in paths)).tolist() == [
-        [1, 0, 1, 2, 1, 0]
-    ]
+def test_listing_routes_closes_the_gap_without_cuts(seed):
+    instance, parameters = scattered(seed, 9), replace(USUAL, patience=0, fixing_gap=9.0)
+    assert_proves(instance, parameters, Counter(), moves=20)
 
 
 def test_a_bound_stays_valid_when_pricing_is_out_of_reach(monkeypatch):
-    monkeypatch.setattr(pricing, "MAX_LABELS", 30)
+    monkeypatch.setattr("hvrp.routes.search.Parameters", lambda: Parameters(most_labels=8))
     instance = scattered(0, 9)
-    result = hvrp.bound(instance, method="routes")
-    assert result.status == "stopped"
+    result = hvrp.bound(instance, method="routes", time_limit=1.5)
+    assert (result.status, result.bound_from) == ("stopped", "lp")
     assert result.lower_bound == pytest.approx(lp(instance, 6, "subtour"))
-
-
-def test_capacities_too_fine_to_label_are_refused():
-    instance = hvrp.Instance([0, 1, 10**8, 10**8], np.ones((4, 4)), [hvrp.VehicleType(10**9)])
-    with pytest.raises(hvrp.InputError, match="within memory"):
-        hvrp.bound(instance, method="routes")
+    assert "exact pricing needs too many labels" in " ".join(result.notes)
 
 
 def test_an_infeasible_instance():

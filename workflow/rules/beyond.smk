@@ -3,22 +3,7 @@
 from hvrp.pipeline import beyond
 
 
-# Numba compiles once, here, and not within a job's time limit.
-rule compile_kernels:
-    output:
-        touch("results/beyond/compiled"),
-    log:
-        layout.log("compile_kernels"),
-    params:
-        code=fingerprints.SEARCH,
-    run:
-        processes.hvrp(["solve", "golden04"], log[0])
-        processes.hvrp(["bound", "golden03", "--method=cuts"], log[0])
-
-
 rule experiment:
-    input:
-        rules.compile_kernels.output,
     output:
         result=beyond.RESULT,
     log:
@@ -27,13 +12,13 @@ rule experiment:
         code=fingerprints.SEARCH,
         data=lambda wildcards: beyond.fingerprint(wildcards.instance),
         arguments=lambda wildcards: beyond.arguments(settings, **wildcards),
-    # These jobs run against the clock, so each needs a real core to itself.
-    threads: lambda wildcards: beyond.threads(workflow.cores)
+    # These jobs run against the clock, so each worker needs a real core to itself.
+    threads: lambda wildcards: beyond.threads(workflow.cores, beyond.workers_of(wildcards.experiment))
     resources:
         mem_mb=2000,
-        runtime=beyond.minutes(settings),
+        runtime=lambda wildcards: beyond.minutes(settings, wildcards.experiment),
     run:
-        processes.hvrp(params.arguments, log[0])
+        processes.hvrp(beyond.with_workers(params.arguments, threads, workflow.cores), log[0])
 
 
 use rule small_tables as beyond with:

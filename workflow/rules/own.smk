@@ -3,7 +3,6 @@
 
 rule upper_bound:
     input:
-        rules.compile_kernels.output,
         lambda wildcards: settings.solve_job(**wildcards).subject.files,
     output:
         layout.ROUTES,
@@ -13,12 +12,12 @@ rule upper_bound:
         code=fingerprints.SEARCH,
         data=lambda wildcards: settings.solve_job(**wildcards).subject.fingerprint,
         arguments=lambda wildcards: settings.solve_job(**wildcards).arguments,
-    threads: lambda wildcards: beyond.threads(workflow.cores)
+    threads: lambda wildcards: beyond.threads(workflow.cores, beyond.WORKERS)
     resources:
         mem_mb=2000,
         runtime=lambda wildcards: settings.solve_job(**wildcards).minutes,
     run:
-        processes.hvrp(params.arguments, log[0])
+        processes.hvrp(beyond.with_workers(params.arguments, threads, workflow.cores), log[0])
 
 
 use rule small_tables as own_tables with:

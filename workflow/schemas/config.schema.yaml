@@ -61,6 +61,11 @@ properties:
           properties:
             file: {type: string, minLength: 1}
             fleet: {type: string, minLength: 1}
+            distances: {type: string, minLength: 1}
+            depot: {type: [string, integer]}
+            columns: {type: object, additionalProperties: {type: [string, integer]}}
+            ignore_columns: {type: array, items: {type: [string, integer]}}
+            sheets: {type: object, additionalProperties: {type: [string, integer]}}
             name: {type: string, minLength: 1}
             upper_bound:
               description: a positive number, `solve`, or a .sol file

@@ -38,6 +38,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="NAME",
         help="with --method cuts, separate only this family; repeatable",
     )
+    shared.add_workers(parser)
     add("--certificate", type=Path, metavar="FILE.json", help="store a proof for hvrp verify")
     add("-o", "--output", type=Path, metavar="FILE", help="also store the result as JSON")
     shared.add_json(parser)
@@ -61,6 +62,7 @@ def run(options: Namespace) -> int:
             cuts=options.cut,
             progress=progress,
             certificate=options.certificate,
+            workers=options.workers,
         )
     # Neither a closed pipe nor a file that cannot be written may lose the result.
     try:

@@ -50,6 +50,8 @@ def run(options: Namespace) -> int:
         for family in families:
             taking = ", ".join(f"HVRP{n}" for n in formulations if n in family.formulations)
             print(f"with {family.label} added to every stage of {taking}")
+        for note in instance.notes:
+            print(f"note: {note}")
     return max(text.EXIT_OF_STATUS.get(result.status, Exit.DONE) for result in results)
 
 

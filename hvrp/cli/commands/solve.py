@@ -7,7 +7,7 @@ import hvrp
 from hvrp.api.solutions import INTEGER_PROGRAMS, TIME_LIMIT
 from hvrp.cli import options as shared
 from hvrp.cli import reading, route_files, text
-from hvrp.cli.progress import ticker
+from hvrp.cli.progress import standings
 from hvrp.problem.routes import vehicle_labels
 from hvrp.runtime.files import write_text
 from hvrp.runtime.program import Exit
@@ -15,8 +15,8 @@ from hvrp.runtime.program import Exit
 EXAMPLE = "golden03 -o golden03.sol --plot golden03.png"
 STATUS = {
     "optimal": "optimal",
-    "feasible": "feasible; stopped at the time limit without a proof",
-    "stopped": "stopped at the time limit without routes",
+    "feasible": "feasible; stopped without a proof",
+    "stopped": "stopped without routes",
     "infeasible": text.INFEASIBLE,
 }
 
@@ -36,6 +36,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         choices=INTEGER_PROGRAMS,
         help="solve this integer program with HiGHS instead",
     )
+    shared.add_workers(parser)
     route_files.add_arguments(parser)
     add("--result", type=Path, metavar="FILE.json", help="store the whole result as JSON")
     shared.add_json(parser)
@@ -44,12 +45,13 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     instance = reading.read(options)
     route_files.check_possible(options, instance)
-    with ticker() as progress:
+    with standings() as watch:
         result = hvrp.solve(
             instance,
             time_limit=options.time_limit,
             formulation=options.formulation,
-            progress=progress,
+            workers=options.workers,
+            watch=watch,
         )
     writers = route_files.writers(options, instance, result.routes)
     if options.result:
@@ -64,6 +66,7 @@ def _as_text(instance: hvrp.Instance, result: hvrp.Solution) -> str:
         ("status", STATUS[result.status]),
         ("cost", None if result.cost is None else f"{result.cost:.2f}"),
         ("lower bound", "none" if result.lower_bound is None else f"{result.lower_bound:.2f}"),
+        ("bound from", result.bound_from),
         ("gap", None if result.gap is None else f"{result.gap:.2f} %"),
         ("time", f"{result.wall_seconds:.1f} s"),
         *text.noted(result.notes),

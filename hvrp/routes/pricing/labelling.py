@@ -1,280 +1,322 @@
-"""Shortest routes under a capacity, by labelling. The compiled inner loops of pricing.
+"""Paths from the depot that no other dominates, by labelling in the order of their loads.
 
-Loads are counted in buckets: a customer fills `sizes[j] >= 1` of them, rounded down. The buckets
-order the work and index the bounds, while the true loads decide what is feasible.
-
-A table of bounds holds, for each customer j and number of buckets b, a lower bound on the cost
-between j and the depot through other customers that fill at most b buckets.
+Loads fall into buckets of equal span, which order the work. The true loads decide what is feasible,
+and a customer may be lighter than a bucket. The labels that one pass makes at one customer are a
+group, cheapest first.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
+from hvrp.routes.pricing.graph import Way
+from hvrp.routes.pricing.memory import Memory, carried
+from hvrp.routes.rank_one import Counters, price_of, stepped
 from hvrp.runtime.arrays import Floats, Ints
-from hvrp.runtime.compiled import compiled
+from hvrp.runtime.compiled import compiled, inner
 
-BITS = 62  # Flags in each word of a bit set.
-ROUTES_PER_CUSTOMER = 2
+LABELS, GROUPS, EFFORT = range(3)
 
 
-class Loads(NamedTuple):
+class Task(NamedTuple):
+    """One vehicle type. As a guess, `width` cheaper labels at a customer count as dominating."""
+
     demands: Ints
     capacity: int
-    sizes: Ints
-    buckets: int
+    span: int
+    width: int
+    most_effort: int
+    is_over: Ints
 
 
-class Memory(NamedTuple):
-    """The ng-neighbourhoods. `bit[i, j]` is j's flag in a label at i, or 0 if i forgets j."""
-
-    members: Ints
-    bit: Ints
-
-
-class Penalties(NamedTuple):
-    """Subset-row cuts: each second visit to a cut's subset, within its memory, costs `price`."""
-
-    subset: Ints  # For each node, the bit set of the cuts whose subset holds it.
-    memory: Ints
-    price: Floats
+class Labels(NamedTuple):
+    cost: Floats
+    load: Ints
+    seen: Ints
+    node: Ints
+    parent: Ints
+    counters: Ints  # For each label and word: low, high.
+    tally: Ints  # LABELS, GROUPS and EFFORT so far.
 
 
-@compiled
-def price_of(flags: int, word: int, price: Floats) -> float:
-    total, place = 0.0, word * BITS
-    while flags:
-        while not flags & 255:
-            flags, place = flags >> 8, place + 8
-        if flags & 1:
-            total += price[place]
-        flags, place = flags >> 1, place + 1
-    return total
+class Groups(NamedTuple):
+    begin: Ints
+    bucket: Ints
+    previous: Ints  # The group before, at the same customer.
+    lowest: Floats  # The least cost in this group and those before it.
+    # For each bucket and customer: the last group so far, and the least cost in and up to it.
+    last: Ints
+    cheapest: Floats
+    least: Floats
+    floor: Floats  # The least cost in each bucket.
 
 
-@compiled
-def relaxed_bounds(costs: Floats, loads: Loads) -> Floats:
-    """Bounds on the way from the depot, on which customers may be visited again and again."""
-    nodes = len(costs)
-    table = np.empty((loads.buckets + 1, nodes))
-    row = costs[0].copy()
-    for bucket in range(loads.buckets + 1):
-        for i in range(1, nodes):
-            if loads.sizes[i] <= bucket:
-                so_far, onward = table[bucket - loads.sizes[i], i], costs[i]
-                for j in range(nodes):
-                    row[j] = min(row[j], so_far + onward[j])
-        table[bucket] = row
-    return table
+class Front(NamedTuple):
+    """For each customer, the labels that can dominate heavier ones, cheapest first."""
+
+    size: Ints
+    cost: Floats
+    seen: Ints
+    label: Ints
+    ceiling: Floats  # No dearer label is needed: from this bucket on, and from the next.
+    offer_cost: Floats
+    offer_from: Ints
 
 
 @compiled
-def label(
-    costs: Floats,
-    loads: Loads,
+def extend(
+    way: Way,
+    task: Task,
     memory: Memory,
-    penalties: Penalties,
-    rest: Floats,
-    threshold: float,
+    cuts: Counters,
+    labels: Labels,
+    groups: Groups,
+    front: Front,
+    buckets: tuple[int, int],
     reach: int,
-    width: int,
-    room: int,
-    effort: int,
-) -> tuple[bool, Floats, Floats, Ints]:
-    """Find the ng-routes that cost less than `threshold`.
+    limits: Floats,
+) -> bool:
+    """Fill a range of buckets from the labels of load at most `reach`. False if that is too much.
 
-    `rest` bounds the way back. Labels are kept up to the bucket `reach`, at most `width` for a
-    customer and bucket. Returns whether `room` labels a customer and `effort` comparisons were
-    enough; bounds on the way from the depot, true up to `reach`; the best routes' costs and paths.
+    A label must cost less than `limits` says for its bucket and customer.
     """
-    nodes, words, top = len(costs), penalties.subset.shape[1], loads.buckets
-    cost = np.empty(nodes * room)
-    load = np.empty(nodes * room, dtype=np.int64)
-    seen = np.empty(nodes * room, dtype=np.int64)
-    parent = np.empty(nodes * room, dtype=np.int64)
-    odd = np.empty((nodes * room, words), dtype=np.int64)
-    # The labels of node j and bucket b are start[b, j] up to start[b + 1, j], cheapest first.
-    start = np.empty((top + 2, nodes), dtype=np.int64)
-    lowest = np.full((top + 1, nodes), np.inf)  # The cheapest label up to each bucket.
-    bounds = np.full((top + 1, nodes), np.inf)
-    start[0] = start[1] = np.arange(nodes) * room
-    start[1, 0], cost[0], load[0], seen[0], odd[0] = 1, 0.0, 0, 0, 0
-    offer_cost, offer_from = np.empty(nodes * room), np.empty(nodes * room, dtype=np.int64)
-    closing = np.full((nodes, ROUTES_PER_CUSTOMER), threshold)
-    closer = np.zeros((nodes, ROUTES_PER_CUSTOMER), dtype=np.int64)
-    tails = [np.flatnonzero(costs[:, j] < np.inf) for j in range(nodes)]
+    nodes, tally = len(task.demands), labels.tally
+    for bucket in range(buckets[0], buckets[1]):
+        for j in range(nodes):
+            groups.cheapest[bucket, j], front.ceiling[0, j] = np.inf, front.ceiling[1, j]
+            if bucket:
+                groups.last[bucket, j] = groups.last[bucket - 1, j]
+                groups.least[bucket, j] = groups.least[bucket - 1, j]
+        groups.cheapest[0, 0], groups.floor[bucket] = 0.0, np.inf if bucket else 0.0
+        # Each pass extends the groups from `oldest` up to `newest`. Light customers need several.
+        oldest, newest, is_first = 0, tally[GROUPS], True
+        while oldest < newest:
+            for j in range(1, nodes):
+                if task.is_over[0] or tally[EFFORT] > task.most_effort:
+                    return False
+                if is_first or task.demands[j] < task.span:
+                    limit = min(limits[bucket, j], front.ceiling[0, j])
+                    offers = _gather(
+                        way,
+                        task,
+                        memory,
+                        cuts,
+                        labels,
+                        groups,
+                        front,
+                        j,
+                        bucket,
+                        (oldest, newest),
+                        reach,
+                        limit,
+                    )
+                    if tally[LABELS] + offers + 1 >= len(labels.cost) or offers == len(
+                        front.offer_cost
+                    ):
+                        return False
+                    _accept(
+                        task,
+                        memory,
+                        cuts,
+                        labels,
+                        groups,
+                        front,
+                        j,
+                        bucket,
+                        offers,
+                        bucket * task.span > reach,
+                    )
+            oldest, newest, is_first = newest, tally[GROUPS], False
+    return True
 
-    complete = True
-    for bucket in range(1, top + 1):
-        start[bucket + 1], lowest[bucket] = start[bucket], lowest[bucket - 1]
-        for j in range(1, nodes):
-            source = bucket - loads.sizes[j]
-            if source < 0 or source > reach or not complete:
+
+@inner
+def _gather(
+    way: Way,
+    task: Task,
+    memory: Memory,
+    cuts: Counters,
+    labels: Labels,
+    groups: Groups,
+    front: Front,
+    j: int,
+    bucket: int,
+    fresh: tuple[int, int],
+    reach: int,
+    limit: float,
+) -> int:
+    """Offer the steps to j that end in this bucket and that no known label dominates."""
+    lightest = max(bucket * task.span - task.demands[j], 0)
+    heaviest = min(min((bucket + 1) * task.span - 1, task.capacity) - task.demands[j], reach)
+    offers, new, tried = 0, labels.tally[LABELS], 0
+    if heaviest < lightest or limit == -np.inf:
+        return offers
+    # An offer that remembers nothing dominates all that are dearer and no lighter.
+    free_cost, free_load = np.inf, heaviest
+    for source in range(lightest // task.span, heaviest // task.span + 1):
+        floor = groups.floor[source]
+        for place in range(way.degree[j]):
+            i, step = way.tails[j, place], way.steps[j, place]
+            if groups.cheapest[source, i] + step >= limit:
+                if floor + way.least_later[j, place] >= limit:
+                    break
+                tried += 1
                 continue
-            limit, offers = threshold - rest[top - bucket, j], 0
-            for i in tails[j]:
-                for old in range(start[source, i], start[source + 1, i]):
-                    value = cost[old] + costs[i, j]
-                    if value >= limit:
+            group = groups.last[source, i]
+            while group >= fresh[0] and groups.bucket[group] == source:
+                end = groups.begin[group + 1] if group < fresh[1] else 0
+                for old in range(groups.begin[group], end):
+                    cost, load, tried = labels.cost[old] + step, labels.load[old], tried + 2
+                    if cost >= limit:
                         break
-                    if (
-                        seen[old] & memory.bit[i, j]
-                        or load[old] + loads.demands[j] > loads.capacity
+                    if not lightest <= load <= heaviest or (
+                        cost >= free_cost and load >= free_load
                     ):
                         continue
-                    # Without j's penalties, which the way back will count.
-                    bounds[source, j] = min(bounds[source, j], value)
-                    for word in range(words):
-                        value += price_of(
-                            odd[old, word] & penalties.subset[j, word], word, penalties.price
-                        )
-                    if value < limit:
-                        offer_cost[offers], offer_from[offers] = value, old
-                        offers += 1
-            if bucket > reach or not offers:
-                continue
-
-            for offer in np.argsort(offer_cost[:offers]):
-                new, old, value = start[bucket + 1, j], offer_from[offer], offer_cost[offer]
-                if new - start[bucket, j] == width:
-                    break
-                if new == (j + 1) * room or effort < 0:
-                    complete = False
-                    break
-                cost[new], load[new], parent[new] = value, load[old] + loads.demands[j], old
-                remembered, flags, place = memory.bit[j, j], seen[old], 0
-                while flags:
-                    if flags & 1:
-                        remembered |= memory.bit[j, memory.members[old // room, place]]
-                    flags, place = flags >> 1, place + 1
-                seen[new] = remembered
-                for word in range(words):
-                    odd[new, word] = (
-                        odd[old, word] & penalties.memory[j, word]
-                    ) ^ penalties.subset[j, word]
-
-                dominated, earlier = False, bucket
-                while not dominated and lowest[earlier, j] <= value:
-                    effort -= 1
-                    for other in range(start[earlier, j], start[earlier + 1, j]):
-                        if cost[other] > value:
-                            break
-                        effort -= 1
-                        if seen[other] & ~remembered or load[other] > load[new]:
-                            continue
-                        worst = cost[other]
-                        for word in range(words):
-                            worst += price_of(
-                                odd[other, word] & ~odd[new, word], word, penalties.price
-                            )
-                            effort -= 4
-                            if worst > value:
-                                break
-                        if worst <= value:
-                            dominated = True
-                            break
-                    earlier -= 1
-                if dominated:
-                    continue
-                start[bucket + 1, j] += 1
-                lowest[bucket, j] = min(lowest[bucket, j], value)
-                slot = closing[j].argmax()
-                if value + costs[j, 0] < closing[j, slot]:
-                    closing[j, slot], closer[j, slot] = value + costs[j, 0], new
-
-    for bucket in range(1, top + 1):
-        for j in range(nodes):
-            bounds[bucket, j] = min(bounds[bucket, j], bounds[bucket - 1, j])
-    found = np.flatnonzero(closer.ravel())
-    return (
-        complete,
-        bounds,
-        closing.ravel()[found],
-        trace(closer.ravel()[found], parent, np.empty(0, dtype=np.int64), room),
-    )
+                    if labels.seen[old] & memory.bit[i, j]:
+                        continue
+                    cost += _write(task, memory, cuts, labels, old, j, new)
+                    if cost >= limit or _is_dominated(task, cuts, labels, front, j, new, cost):
+                        continue
+                    if offers == len(front.offer_cost):
+                        return offers
+                    slot = offers
+                    while slot and front.offer_cost[slot - 1] > cost:
+                        front.offer_cost[slot] = front.offer_cost[slot - 1]
+                        front.offer_from[slot] = front.offer_from[slot - 1]
+                        slot -= 1
+                    front.offer_cost[slot], front.offer_from[slot] = cost, old
+                    offers = min(offers + 1, task.width)
+                    if offers == task.width:
+                        limit = min(limit, front.offer_cost[offers - 1])
+                    cost += _owed(cuts, labels, new) if labels.seen[new] == 1 else np.inf
+                    if cost < free_cost:
+                        free_cost, free_load = cost, load
+                        limit = min(limit, cost) if load == lightest else limit
+                group = groups.previous[group]
+    labels.tally[EFFORT] += tried // 2
+    return offers
 
 
-@compiled
-def trace(ends: Ints, parent: Ints, node: Ints, room: int) -> Ints:
-    """The paths that end in some labels, padded with 0. Without `node`, it is label // room."""
-    lengths = np.zeros(len(ends), dtype=np.int64)
-    longest = 0
-    for n, at in enumerate(ends):
-        while at:
-            at, lengths[n] = parent[at], lengths[n] + 1
-        longest = max(longest, lengths[n])
-    paths = np.zeros((len(ends), longest + 1), dtype=np.int64)
-    for n, at in enumerate(ends):
-        for place in range(lengths[n] - 1, -1, -1):
-            paths[n, place] = node[at] if len(node) else at // room
-            at = parent[at]
-    return paths
+@inner
+def _owed(cuts: Counters, labels: Labels, label: int) -> float:
+    """The most that the fractions which a label holds can cost it."""
+    price = 0.0
+    for word in range(len(cuts.halves)):
+        price += price_of(labels.counters[label, word, 0], word, cuts.prices)
+    return price
 
 
-@compiled
-def list_routes(
-    costs: Floats,
-    lengths: Floats,
-    loads: Loads,
-    penalties: Penalties,
-    rest: Floats,
-    threshold: float,
-    room: int,
-) -> tuple[bool, Ints]:
-    """Every route without a repeat that costs less than `threshold`, if `room` labels are enough.
+@inner
+def _accept(
+    task: Task,
+    memory: Memory,
+    cuts: Counters,
+    labels: Labels,
+    groups: Groups,
+    front: Front,
+    j: int,
+    bucket: int,
+    offers: int,
+    are_final: bool,
+) -> None:
+    """Make a group of the offers that do not dominate each other; of all, if none will go on."""
+    first = new = labels.tally[LABELS]
+    for offer in range(offers):
+        cost = front.offer_cost[offer]
+        _write(task, memory, cuts, labels, front.offer_from[offer], j, new)
+        labels.cost[new] = cost
+        if are_final and len(cuts.halves):
+            new += 1
+        elif not (offer and _is_dominated(task, cuts, labels, front, j, new, cost)):
+            _enter_front(task, cuts, labels, front, j, new)
+            new += 1
+    if new > first:
+        group, cost = labels.tally[GROUPS], labels.cost[first]
+        groups.cheapest[bucket, j] = min(groups.cheapest[bucket, j], cost)
+        groups.least[bucket, j] = groups.lowest[group] = min(groups.least[bucket, j], cost)
+        groups.floor[bucket] = min(groups.floor[bucket], cost)
+        groups.previous[group], groups.last[bucket, j] = groups.last[bucket, j], group
+        groups.bucket[group], groups.begin[group + 1] = bucket, new
+        labels.tally[LABELS], labels.tally[GROUPS] = new, group + 1
 
-    Of the paths through the same customers to the same end, only the shortest goes on.
-    """
-    nodes, words = len(costs), penalties.subset.shape[1]
-    cost, length = np.empty(room), np.empty(room)
-    load, node = np.empty(room, dtype=np.int64), np.empty(room, dtype=np.int64)
-    parent, key = np.empty(room, dtype=np.int64), np.empty(room, dtype=np.int64)
-    odd = np.empty((room, words), dtype=np.int64)
-    visited = np.empty((room, nodes // BITS + 1), dtype=np.int64)
-    cost[0], length[0], load[0], node[0], key[0], odd[0], visited[0] = 0.0, 0.0, 0, 0, 0, 0, 0
-    table = np.zeros(2 * room + 1, dtype=np.int32)  # Labels by their customers and their end.
-    salt = (np.arange(nodes) + 1) ** 3 * 2654435761 % 1000000007
 
-    # First in, first out: a label is final before it is extended, as its rivals are as long.
-    old, count = 0, 1
-    filled = np.zeros(room, dtype=np.int32)
-    while old < count:
-        i = node[old]
-        for j in range(1, nodes):
-            bucket = filled[old] + loads.sizes[j]
-            if load[old] + loads.demands[j] > loads.capacity:
-                continue
-            value, limit = cost[old] + costs[i, j], threshold - rest[loads.buckets - bucket, j]
-            if value >= limit or visited[old, j // BITS] >> (j % BITS) & 1:
-                continue
-            for word in range(words):
-                value += price_of(odd[old, word] & penalties.subset[j, word], word, penalties.price)
-            if value >= limit:
-                continue
-            if count == room:
-                return False, np.zeros((0, 1), dtype=np.int64)
-            new = count
-            visited[new] = visited[old]
-            visited[new, j // BITS] |= 1 << (j % BITS)
-            slot = (key[old] + salt[j] + 31 * salt[j - 1]) % len(table)
-            while table[slot]:
-                rival = table[slot]
-                is_alike = node[rival] == j and key[rival] == key[old] + salt[j]
-                if is_alike and (visited[rival] == visited[count]).all():
-                    new = rival
-                    break
-                slot = (slot + 1) % len(table)
-            if new == count:
-                table[slot], count = new, count + 1
-            elif length[new] <= length[old] + lengths[i, j]:
-                continue
-            cost[new], length[new] = value, length[old] + lengths[i, j]
-            load[new], filled[new] = load[old] + loads.demands[j], bucket
-            node[new], parent[new], key[new] = j, old, key[old] + salt[j]
-            for word in range(words):
-                odd[new, word] = (odd[old, word] & penalties.memory[j, word]) ^ penalties.subset[
-                    j, word
-                ]
-        old += 1
-    ends = np.flatnonzero(cost[1:count] + costs[:, 0][node[1:count]] < threshold) + 1
-    return True, trace(ends, parent, node, room)
+@inner
+def _write(
+    task: Task, memory: Memory, cuts: Counters, labels: Labels, old: int, j: int, new: int
+) -> float:
+    """Make `new` the step from `old` to j, all but its cost. Returns what the cuts charge."""
+    i, price = int(labels.node[old]), 0.0
+    labels.node[new], labels.parent[new] = j, old
+    labels.load[new] = labels.load[old] + task.demands[j]
+    labels.seen[new] = 1 | carried(labels.seen[old], i, j, memory)
+    for word in range(len(cuts.halves)):
+        low, high, wholes = stepped(
+            labels.counters[old, word, 0], labels.counters[old, word, 1], i, j, word, cuts
+        )
+        labels.counters[new, word, 0], labels.counters[new, word, 1] = low, high
+        price += price_of(wholes, word, cuts.prices)
+    labels.tally[EFFORT] += 8 + 2 * len(cuts.halves)
+    return price
+
+
+@inner
+def _is_dominated(
+    task: Task, cuts: Counters, labels: Labels, front: Front, j: int, new: int, cost: float
+) -> bool:
+    unseen = ~labels.seen[new]
+    for slot in range(front.size[j]):
+        if front.cost[j, slot] > cost:
+            break
+        labels.tally[EFFORT] += 1
+        if slot + 1 >= task.width:
+            return True
+        if not front.seen[j, slot] & unseen:
+            rival = front.label[j, slot]
+            if labels.load[rival] <= labels.load[new] and _outweighs(
+                cuts, labels, rival, new, cost - front.cost[j, slot]
+            ):
+                return True
+    return False
+
+
+@inner
+def _outweighs(cuts: Counters, labels: Labels, first: int, second: int, lead: float) -> bool:
+    """Whether a lead in cost pays for each cut in which `first` is closer to a whole."""
+    counters = labels.counters
+    for word in range(len(cuts.halves)):
+        behind = counters[first, word, 0] & ~counters[second, word, 0]
+        behind |= counters[first, word, 1] & ~counters[second, word, 1]
+        lead -= price_of(behind, word, cuts.prices)
+        labels.tally[EFFORT] += 3
+        if lead < 0:
+            return False
+    return True
+
+
+@inner
+def _enter_front(
+    task: Task, cuts: Counters, labels: Labels, front: Front, j: int, new: int
+) -> None:
+    """Labels to come are heavier, so those that `new` beats but for its load can leave."""
+    cost, seen, size = labels.cost[new], labels.seen[new], 0
+    for slot in range(front.size[j]):
+        rival, lead = front.label[j, slot], front.cost[j, slot] - cost
+        if (
+            lead < 0
+            or seen & ~front.seen[j, slot]
+            or not _outweighs(cuts, labels, new, rival, lead)
+        ):
+            front.cost[j, size], front.seen[j, size] = front.cost[j, slot], front.seen[j, slot]
+            front.label[j, size], size = rival, size + 1
+    labels.tally[EFFORT] += size
+    slot = size = min(size, front.cost.shape[1] - 1)
+    while slot and front.cost[j, slot - 1] > cost:
+        front.cost[j, slot], front.seen[j, slot] = front.cost[j, slot - 1], front.seen[j, slot - 1]
+        front.label[j, slot], slot = front.label[j, slot - 1], slot - 1
+    front.cost[j, slot], front.seen[j, slot], front.label[j, slot] = cost, seen, new
+    front.size[j] = min(size + 1, task.width)
+    if size + 1 >= task.width:
+        front.ceiling[1, j] = min(front.ceiling[1, j], front.cost[j, task.width - 1])
+    if seen == 1:
+        front.ceiling[1, j] = min(front.ceiling[1, j], cost + _owed(cuts, labels, new))

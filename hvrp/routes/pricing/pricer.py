@@ -1,201 +1,219 @@
-"""Finds the routes that the master's duals make attractive, and proves that there are no more."""
+"""One vehicle type under given duals: its best routes, the arcs it needs, or all its routes."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from hvrp.problem.distances import charged
 from hvrp.problem.preprocess import Reduced
-from hvrp.routes.columns import Columns
-from hvrp.routes.pricing import labelling
-from hvrp.routes.pricing.labelling import BITS, Loads, Memory, Penalties
+from hvrp.routes.columns import NODE, SALTS, Columns
+from hvrp.routes.parameters import Haste, Parameters
+from hvrp.routes.pricing import joining, labelling, listing
+from hvrp.routes.pricing.graph import Way, arc_costs
+from hvrp.routes.pricing.joining import Home
+from hvrp.routes.pricing.labelling import EFFORT, Front, Task
+from hvrp.routes.pricing.memory import Memory, nearness
+from hvrp.routes.pricing.workspace import Workspace, traced
+from hvrp.routes.rank_one import BITS, Counters, reduced_costs
 from hvrp.routes.rows import RouteRows
 from hvrp.runtime.arrays import Flags, Floats, Ints
-from hvrp.runtime.errors import InputError
+from hvrp.runtime.deadline import Deadline
 
+# A route enters the master if its reduced cost is below minus this.
 TOLERANCE = 1e-6
-FIRST_NEIGHBOURS, MOST_NEIGHBOURS = 8, 24
-USUAL_BUCKETS = 400
-MAX_CELLS = 3_000_000  # Customers times buckets.
-MAX_LABELS = 3_000_000
-MAX_EFFORT = 1_500_000_000
-ROUTES_PER_TYPE = 30
+EXACT_WIDTH = 2**40
 
 
 class TooHard(Exception):
-    """Exact pricing needs more labels or comparisons than it may use."""
+    """Labelling needs more labels or steps than it may use."""
 
 
-class Haste(NamedTuple):
-    """Heuristic pricing tries few arcs into each customer, and keeps few labels in each bucket."""
+class Prices(NamedTuple):
+    """All that labelling needs to know of one type at one node."""
 
-    arcs: int
-    width: int
+    k: int
+    arcs: Flags
+    memory: Memory
+    rows: RouteRows
+    duals: Floats
 
 
 class Priced(NamedTuple):
     columns: Columns
-    least: Floats  # For each type. After exact pricing, no route's reduced cost is lower.
+    reduced_costs: Floats
+    least: float  # At most 0. After exact pricing, no route's reduced cost is lower.
+    effort: float
 
 
-def bucket_size(problem: Reduced) -> int:
-    """Large capacities are counted coarsely, but no customer may round down to nothing."""
-    lightest, largest = int(problem.demands[1:].min()), int(problem.capacities[0])
-    size = max(int(np.gcd.reduce(problem.demands)), min(lightest, largest // USUAL_BUCKETS))
-    if problem.customer_count * (largest // size) > MAX_CELLS:
-        raise InputError(
-            f"the largest vehicle holds the smallest demand {largest // lightest:,} times, too "
-            "often to label routes within memory; use --method cuts"
-        )
-    return size
+class Reduction(NamedTuple):
+    arcs: Flags
+    routes: Columns | None
 
 
 class Pricer:
-    def __init__(self, problem: Reduced) -> None:
-        self.problem = problem
-        demands, size, nodes = problem.demands, bucket_size(problem), len(problem.demands)
-        self._loads = [
-            Loads(demands, Q, demands // size, Q // size) for Q in problem.capacities.tolist()
+    """For one thread."""
+
+    def __init__(self, problem: Reduced, parameters: Parameters, deadline: Deadline) -> None:
+        self.problem, self._parameters, self._deadline = problem, parameters, deadline
+        self.is_symmetric = bool((problem.distances == problem.distances.T).all())
+        self.ranks = nearness(problem)
+        self._order = np.roll(np.argsort(self.ranks, axis=1), 1, axis=1).astype(NODE)
+        self._near = {}
+        for haste in parameters.hastes:
+            near = self.ranks <= haste.neighbours
+            near[0] = True
+            self._near[haste] = near | near.T
+        self._demands = problem.demands // (unit := int(np.gcd.reduce(problem.demands)))
+        self._capacities = (problem.capacities // unit).tolist()
+        self._spaces = [Workspace(len(self.ranks), parameters.most_labels) for _ in range(2)]
+
+    def price(self, prices: Prices, count: int, haste: Haste | None) -> Priced:
+        """Up to `count` attractive routes. Exact without `haste`. It may raise `TooHard`."""
+        if haste:
+            prices = prices._replace(arcs=prices.arcs & self._near[haste])
+        effort = self._parameters.high_effort if haste else self._parameters.most_effort
+        run = self._halfway(prices, haste, effort)
+        run.finish(run.out, run.home, 0.0, run.middle)
+        costs, ends = np.zeros(len(self.ranks)), np.zeros((len(self.ranks), 2), dtype=np.int64)
+        out, home = run.out.labels, run.home
+        run.must(
+            joining.best_routes(
+                out, home, run.task, prices.memory, run.cuts, run.middle, costs, ends
+            )
+        )
+        best = np.argsort(costs, kind="stable")[: min(2 * count, int((costs < -TOLERANCE).sum()))]
+        stops = np.hstack([traced(out, ends[best, 0])[:, ::-1], traced(home.labels, ends[best, 1])])
+        columns = Columns.of_type(prices.k, stops)
+        distinct = np.sort(np.unique(columns.keys, return_index=True)[1])[:count]
+        return Priced(columns[distinct], costs[best[distinct]], float(costs.min()), run.effort)
+
+    def inspect(self, prices: Prices, routes: Columns) -> Floats:
+        """The reduced costs of listed routes."""
+        reduced, cuts = np.empty(len(routes)), prices.rows.counters(prices.k, prices.duals)
+        reduced_costs(routes.paths, self._arc_costs(prices), cuts, reduced)
+        return reduced
+
+    def reduce(self, prices: Prices, gap: float, partners: Ints, *, lists: bool) -> Reduction:
+        """The arcs of the routes whose reduced cost is below `gap`. It may raise `TooHard`.
+
+        With `lists`, also a best such route for each set of customers, unless they are too many.
+        Those keep each customer next to its `partners`.
+        """
+        run = self._halfway(prices, None, 4 * self._parameters.high_effort)
+        run.finish(run.out, run.home, gap, run.task.capacity)
+        if not self.is_symmetric:
+            run.finish(run.home, run.out, gap, run.task.capacity)
+        arcs = np.zeros_like(prices.arcs)
+        run.must(
+            joining.mark_arcs(
+                run.out.labels, run.home, run.task, prices.memory, run.cuts, gap, arcs
+            )
+        )
+        if self.is_symmetric:
+            arcs |= arcs.T
+        return Reduction(
+            arcs, self._listed(run, prices._replace(arcs=arcs), gap, partners) if lists else None
+        )
+
+    def _listed(self, run: "_Run", prices: Prices, gap: float, partners: Ints) -> Columns | None:
+        limits = run.limits(run.home, gap, 0, run.task.capacity)
+        heads = Way.of(self._arc_costs(prices), self._order)
+        labels, _, _ = self._spaces[0].fresh(len(run.cuts.halves), 1)
+        room = min(self._parameters.listing_labels, len(labels.cost))
+        visited = np.empty((room, len(self.ranks) // BITS + 1), dtype=np.int64)
+        length, table = np.empty(room), np.zeros(2 << room.bit_length(), dtype=np.int32)
+        visited[0] = length[0] = 0
+        paths = listing.Paths(length, visited, table, SALTS, self.problem.distances, partners)
+        ends = np.empty(3 * self._parameters.listed_routes, dtype=np.int64)
+        count = listing.list_routes(heads, run.task, run.cuts, labels, paths, limits, gap, ends)
+        if count < 0:
+            return None
+        routes = Columns.of_type(prices.k, traced(labels, ends[:count])[:, ::-1]).cheapest_orders(
+            self.problem
+        )
+        return routes if len(routes) <= self._parameters.listed_routes else None
+
+    def _arc_costs(self, prices: Prices) -> Floats:
+        k, arcs, _, rows, duals = prices
+        return arc_costs(self.problem, k, arcs, rows, duals, is_symmetric=self.is_symmetric)
+
+    def _halfway(self, prices: Prices, haste: Haste | None, effort: float) -> "_Run":
+        capacity = self._capacities[prices.k]
+        if haste:
+            span, width = -(-capacity // haste.buckets), haste.width
+        else:
+            # A span of 1 is by far the best for dominance, so it is given up late.
+            most, width = self._parameters.most_buckets, EXACT_WIDTH
+            span = 1 if capacity < most else -(-2 * capacity // most)
+        task = Task(self._demands, capacity, span, width, int(effort), self._deadline.is_over)
+        costs = self._arc_costs(prices)
+        ways = [
+            Way.of(each, self._order)
+            for each in ([costs] if self.is_symmetric else [costs.T, costs])
         ]
-        self._memory = Memory(
-            np.zeros((nodes, MOST_NEIGHBOURS), np.int64), np.zeros((nodes, nodes), np.int64)
-        )
-        apart = problem.distances + problem.distances.T
-        np.fill_diagonal(apart, -1)
-        for node in range(1, nodes):
-            for neighbour in 1 + np.argsort(apart[node, 1:], kind="stable")[:FIRST_NEIGHBOURS]:
-                self._remember(node, neighbour)
+        cuts = prices.rows.counters(prices.k, prices.duals)
+        return _Run(task, prices.memory, cuts, ways, self._spaces, self._deadline)
 
-    def price(self, rows: RouteRows, duals: Floats, types: Ints, haste: Haste | None) -> Priced:
-        """Exact without `haste`, and then it may raise `TooHard`."""
-        penalties = _penalties(rows, duals)
-        found, least = [], np.full(len(self._loads), -TOLERANCE)
-        for k in types.tolist():
-            costs, loads = self._arc_costs(rows, duals, k), self._loads[k]
-            if haste:
-                costs = _sparse(costs, haste.arcs)
-                rest = labelling.relaxed_bounds(np.ascontiguousarray(costs.T), loads)
-            else:
-                # Half of the way back is labelled exactly. That prunes as meeting halfway would.
-                rest = self._way_back(costs, loads, penalties, -TOLERANCE, loads.buckets // 2)
-            _, values, paths = self._label(
-                costs, loads, penalties, rest, -TOLERANCE, loads.buckets, haste
-            )
-            least[k] = values.min(initial=-TOLERANCE)
-            best = np.argsort(values, kind="stable")[:ROUTES_PER_TYPE]
-            found.append(Columns(np.full(len(best), k), paths[best]))
-        return Priced(Columns.joined([Columns.of([]), *found]), least)
 
-    def list_within(
-        self, rows: RouteRows, duals: Floats, types: Ints, gap: float, room: int
-    ) -> Columns | None:
-        """A best route for each set whose reduced cost is below `gap`; None if too many."""
-        penalties, found = _penalties(rows, duals), [Columns.of([])]
-        for k in types.tolist():
-            costs, loads = self._arc_costs(rows, duals, k), self._loads[k]
-            try:
-                rest = self._way_back(costs, loads, penalties, gap, loads.buckets)
-            except TooHard:
-                return None
-            complete, paths = labelling.list_routes(
-                costs, self.problem.distances, loads, penalties, rest, gap, room
-            )
-            if not complete:
-                return None
-            found.append(Columns(np.full(len(paths), k), paths).cheapest_orders(self.problem))
-        return Columns.joined(found)
+class _Run:
+    """Labels from both ends of the route, at first up to half the capacity. One way may be both."""
 
-    def forbid_cycles(self, columns: Columns) -> bool:
-        """Widen the neighbourhoods so that these routes' cycles end. Whether any did."""
-        widened = False
-        for path in columns[~columns.is_elementary].paths.tolist():
-            for end, node in enumerate(path):
-                if node and node in path[:end]:
-                    start = end - 1 - path[:end][::-1].index(node)
-                    forgetful = [
-                        at for at in path[start + 1 : end] if not self._memory.bit[at, node]
-                    ]
-                    if forgetful and not self._memory.members[forgetful, -1].any():
-                        widened = True
-                        for at in set(forgetful):
-                            self._remember(at, node)
-        return widened
-
-    def is_forbidden(self, columns: Columns) -> Flags:
-        """Whether a route returns to a customer that it still remembers."""
-        paths, forbidden = columns.paths, np.zeros(len(columns), dtype=bool)
-        remembers = paths > 0
-        for ahead in range(1, paths.shape[1]):
-            first, later = paths[:, :-ahead], paths[:, ahead:]
-            forbidden |= (remembers[:, :-1] & (first == later)).any(axis=1)
-            remembers = remembers[:, :-1] & (self._memory.bit[later, first] != 0)
-        return forbidden
-
-    def _remember(self, node: int, neighbour: int) -> None:
-        place = int(np.count_nonzero(self._memory.members[node]))
-        self._memory.members[node, place], self._memory.bit[node, neighbour] = neighbour, 1 << place
-
-    def _arc_costs(self, rows: RouteRows, duals: Floats, k: int) -> Floats:
-        problem, counted = self.problem, (duals != 0) & ~rows.is_subset_row
-        sets, prizes = rows.sets[counted], duals[counted] * rows.weights[counted, k]
-        costs = charged(problem.unit_costs[k], problem.distances) - (~sets.T * prizes) @ sets
-        costs[:, 0] += problem.fixed_costs[k]
-        costs[problem.demands[:, None] + problem.demands > problem.capacities[k]] = np.inf
-        np.fill_diagonal(costs, np.inf)
-        return np.asarray(costs)
-
-    def _way_back(
-        self, costs: Floats, loads: Loads, penalties: Penalties, threshold: float, reach: int
-    ) -> Floats:
-        backward = np.ascontiguousarray(costs.T)
-        way_out = labelling.relaxed_bounds(costs, loads)
-        exact, _, _ = self._label(backward, loads, penalties, way_out, threshold, reach, None)
-        rest = labelling.relaxed_bounds(backward, loads)
-        rest[: reach + 1] = exact[: reach + 1]
-        return rest
-
-    def _label(
+    def __init__(
         self,
-        costs: Floats,
-        loads: Loads,
-        penalties: Penalties,
-        rest: Floats,
-        threshold: float,
-        reach: int,
-        haste: Haste | None,
-    ) -> tuple[Floats, Floats, Ints]:
-        room = MAX_LABELS // len(costs)
-        width = haste.width if haste else room + 1
-        room = min(room, width * loads.buckets + 1)
-        complete, bounds, values, paths = labelling.label(
-            costs, loads, self._memory, penalties, rest, threshold, reach, width, room, MAX_EFFORT
+        task: Task,
+        memory: Memory,
+        cuts: Counters,
+        ways: list[Way],
+        spaces: list[Workspace],
+        deadline: Deadline,
+    ) -> None:
+        self.task, self._memory, self.cuts, self._deadline = task, memory, cuts, deadline
+        self._buckets = task.capacity // task.span + 1
+        self._half = (self._buckets + 1) // 2
+        self.middle = self._half * task.span - 1
+        self._sides: list[tuple[Home, Front]] = []
+        no_limits = np.full((self._half, len(task.demands)), np.inf)
+        for way, space in zip(ways, spaces, strict=False):
+            labels, groups, front = space.fresh(len(cuts.halves), self._buckets)
+            self._sides.append((Home(way, labels, groups), front))
+            self._extend(self._sides[-1][0], (0, self._half), self.middle, no_limits)
+        self.out, self.home = self._sides[0][0], self._sides[-1][0]
+
+    @property
+    def effort(self) -> float:
+        return float(sum(side.labels.tally[EFFORT] for side, _ in self._sides))
+
+    def finish(self, side: Home, other: Home, threshold: float, reach: int) -> None:
+        """Label the second half, where the other side's first shows routes below `threshold`."""
+        self._extend(
+            side,
+            (self._half, self._buckets),
+            reach,
+            self.limits(other, threshold, self._half, reach),
         )
-        if not complete and not haste:
+
+    def limits(self, other: Home, threshold: float, first_bucket: int, reach: int) -> Floats:
+        limits = np.empty((self._buckets, len(self.task.demands)))
+        joining.fill_limits(other, self.task, first_bucket, reach, threshold, limits)
+        return limits
+
+    def must(self, has_succeeded: bool) -> None:
+        self._deadline.check()
+        if not has_succeeded:
             raise TooHard
-        return bounds, values, paths
 
-
-def _penalties(rows: RouteRows, duals: Floats) -> Penalties:
-    counted = (duals != 0) & rows.is_subset_row
-    words = -(-int(counted.sum()) // BITS)
-
-    def packed(flags: Flags) -> Ints:
-        padded = np.zeros((flags.shape[1], words * BITS), dtype=np.int64)
-        padded[:, : len(flags)] = flags.T
-        return np.asarray(padded.reshape(len(padded), words, BITS) @ (1 << np.arange(BITS)))
-
-    # The dearest first, so that a test of dominance fails early.
-    order = np.flatnonzero(counted)[np.argsort(duals[counted], kind="stable")]
-    return Penalties(packed(rows.sets[order]), packed(rows.memories[order]), -duals[order])
-
-
-def _sparse(costs: Floats, arcs: int) -> Floats:
-    """The depot's arcs, and the cheapest few into and out of each customer."""
-    if arcs >= len(costs) - 1:
-        return costs
-    # Against the cheapest way into its head and out of its tail, so that prizes do not decide.
-    detour = costs - np.nan_to_num(costs.min(axis=0), posinf=0)
-    kept = detour <= np.partition(detour, arcs, axis=0)[arcs]
-    kept |= costs <= np.partition(costs, arcs, axis=1)[:, arcs, None]
-    kept[0] = kept[:, 0] = True
-    return np.where(kept, costs, np.inf)
+    def _extend(self, side: Home, buckets: tuple[int, int], reach: int, limits: Floats) -> None:
+        front = next(front for each, front in self._sides if each is side)
+        self.must(
+            labelling.extend(
+                side.way,
+                self.task,
+                self._memory,
+                self.cuts,
+                side.labels,
+                side.groups,
+                front,
+                buckets,
+                reach,
+                limits,
+            )
+        )

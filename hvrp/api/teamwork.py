@@ -1,0 +1,153 @@
+"""The heuristic and the search for a bound, side by side. They exchange routes and LP solutions."""
+
+import math
+import time
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from hvrp.api.fallback import prove_radial
+from hvrp.cuts import set_search
+from hvrp.heuristic import annealing
+from hvrp.heuristic.annealing import Annealer
+from hvrp.heuristic.improvement import first_routes, improve
+from hvrp.lp.highs import Highs
+from hvrp.lp.loop import solve_relaxation
+from hvrp.model.catalogue import DEFAULT_STAGE, added_families, with_constraints
+from hvrp.model.variables import MAX_TYPED_ARCS, Model
+from hvrp.problem.incumbent import Incumbent
+from hvrp.problem.preprocess import PROHIBITIVE, Reduced
+from hvrp.routes import warm_up
+from hvrp.routes.master import Answer
+from hvrp.routes.parameters import Parameters
+from hvrp.routes.relaxation import CLOSED
+from hvrp.routes.search import Search
+from hvrp.runtime.compiled import compile_once
+from hvrp.runtime.deadline import Deadline, Stopped
+from hvrp.runtime.errors import SolverError
+from hvrp.runtime.progress import State
+
+# From this many customers a route, pricing may be too slow to beat the LP, which so goes first.
+LONG_ROUTE, LP_SHARE = 30, 0.3
+# Below this gap a proof is in sight, and the heuristic yields more time with each idle round.
+NEAR_PROOF = 0.015
+
+
+def compile_loops(*, for_cuts_alone: bool = False) -> None:
+    if for_cuts_alone:
+        compile_once(set_search.exercise)
+    else:
+        compile_once(warm_up.exercise, annealing.exercise)
+
+
+class Team:
+    """`first_lp` proves the bound of an LP, and is called before the search starts."""
+
+    def __init__(
+        self,
+        problem: Reduced,
+        deadline: Deadline,
+        state: State,
+        incumbent: Incumbent,
+        parameters: Parameters | None = None,
+        *,
+        first_lp: Callable[[], object] | None = None,
+    ) -> None:
+        self._problem, self._deadline, self._state = problem, deadline, state
+        self._incumbent, self._parameters = incumbent, parameters
+        self._first_lp = first_lp
+        self._search: Search | None = None
+        self.events: Counter[str] = Counter()
+
+    def run(self) -> bool:
+        """Whether it ended with a proof, of the optimum or of there being no solution."""
+        workers = self._deadline.cores.count
+        improvers = [partial(self._improve, seed) for seed in range(1, max(workers // 2, 1) + 1)]
+        return self._deadline.run(self._lead, *improvers, *[self._follow] * (workers - 1))
+
+    @property
+    def _gap(self) -> float:
+        cost = self._incumbent.cost + self._problem.lone_cost
+        return 1 - (self._state.lower_bound or 0) / cost if cost else 0.0
+
+    def _is_settled(self) -> bool:
+        return self._gap <= 2 * CLOSED or self._state.infeasible
+
+    def _lead(self) -> None:
+        problem, state = self._problem, self._state
+        prove_radial(problem, state)
+        if state.infeasible:
+            return
+        floor = state.lower_bound or 0.0
+        first_routes(Annealer(problem, self._deadline, self._incumbent, 0), problem, self._deadline)
+        routes = self._incumbent.routes
+        has_long_routes = routes and problem.customer_count > LONG_ROUTE * len(routes)
+        if self._first_lp or (has_long_routes and self._gap > CLOSED):
+            self._bound_by(self._first_lp or self._hvrp6, LP_SHARE * self._deadline.remaining)
+
+        visit = (floor - problem.lone_cost) / problem.customer_count
+        if not problem.typical_visit < visit < PROHIBITIVE * problem.typical_visit:
+            visit = problem.typical_visit
+        while not self._is_settled():
+            search = Search(
+                problem,
+                visit,
+                self._deadline,
+                state,
+                self._incumbent,
+                self._parameters,
+                self.events,
+            )
+            self._search = search
+            search.work()
+            if search.obstacle:
+                state.notes.append(f"the bound from routes ended early: {search.obstacle}")
+                self._bound_by(self._hvrp6, math.inf)
+                self._wait(self._is_settled)
+                return
+            if search.proves_infeasible:
+                state.infeasible = True
+                return
+            # If a gap is left, the optimum pays a cost that the search had clipped.
+            visit = max(10 * visit, (state.lower_bound or 0) / problem.customer_count)
+
+    def _follow(self) -> None:
+        done = None
+        while True:
+            self._wait(lambda done=done: self._search is not done)  # type: ignore[misc]
+            done = self._search
+            assert done
+            done.work()
+
+    def _improve(self, seed: int) -> None:
+        annealer = Annealer(self._problem, self._deadline, self._incumbent, seed)
+        improve(self._problem, annealer, self._deadline, self._incumbent, self._guides, self._share)
+
+    def _guides(self) -> Sequence[Answer]:
+        return self._search.answers.copy() if self._search else ()
+
+    def _share(self, idle_rounds: int) -> float:
+        """Of the heuristic, against that of a worker on the bound."""
+        workers = self._deadline.cores.count
+        return max(0.1, 0.5**idle_rounds) if self._gap < NEAR_PROOF else float(workers)
+
+    def _bound_by(self, lp: Callable[[], object], seconds: float) -> None:
+        try:
+            with self._deadline.sooner(seconds):
+                lp()
+        except Stopped:
+            self._deadline.check()
+        except SolverError as failure:
+            self._state.notes.append(f"the LP gave no bound: {failure}")
+
+    def _hvrp6(self) -> None:
+        if self._problem.typed_arcs <= MAX_TYPED_ARCS:
+            model = Model(self._problem, 6, split_loads=True)
+            families = with_constraints(6, added_families(6, DEFAULT_STAGE))
+            solve_relaxation(model, families, Highs(self._deadline), self._deadline, self._state)
+
+    def _wait(self, is_due: Callable[[], bool]) -> None:
+        with self._deadline.cores.idle():
+            while not is_due() and self._deadline.remaining:
+                time.sleep(0.01)
+        self._deadline.check()

@@ -1,0 +1,81 @@
+"""A part of the solutions, with all that is needed to bound it. Its arrays are never changed."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hvrp.problem.preprocess import Reduced
+from hvrp.problem.routes import Route
+from hvrp.routes.columns import Columns
+from hvrp.routes.master import Basis, Box
+from hvrp.routes.parameters import Parameters
+from hvrp.routes.pricing.graph import fitting_arcs
+from hvrp.routes.pricing.memory import nearest_members, nearness, with_light_members
+from hvrp.routes.rows import RouteRows
+from hvrp.runtime.arrays import Flags, Floats, Ints
+
+
+@dataclass(eq=False)
+class Node:
+    """Each of its solutions that beats the incumbent has one as good within `arcs` and `pools`."""
+
+    bound: float
+    arcs: Flags  # For each type.
+    pools: tuple[Columns | None, ...]  # For each type: all its routes, once they are listed.
+    edges: tuple[tuple[int, int], ...]  # Customers who are next to each other in every solution.
+    memory: Ints
+    # The master, as it was left.
+    rows: RouteRows
+    columns: Columns
+    box: Box
+    basis: Basis | None = None
+    # The gap at which each type's arcs were last fixed.
+    tried_gaps: tuple[float, ...] = ()
+    depth: int = 0
+
+    @property
+    def types(self) -> list[int]:
+        """Those that can still have a route."""
+        is_alive = (self.rows.most_vehicles > 0) & self.arcs[:, 0].any(axis=1)
+        return np.flatnonzero(is_alive).tolist()
+
+    @property
+    def partners(self) -> Ints:
+        """For each node, those that `edges` put next to it; 0 fills up."""
+        listed: list[list[int]] = [[] for _ in self.memory]
+        for i, j in self.edges:
+            listed[i].append(j)
+            listed[j].append(i)
+        width = max(map(len, listed))
+        return np.array([each + [0] * (width - len(each)) for each in listed], dtype=np.int64)
+
+    def admits(self, columns: Columns) -> Flags:
+        admitted = columns.use_only(self.arcs) & (self.rows.most_vehicles[columns.types] > 0)
+        for i, j in self.edges:
+            admitted &= columns.keep_together(i, j)
+        return admitted
+
+
+def root(problem: Reduced, parameters: Parameters, duals: Floats, routes: Columns) -> Node:
+    """The master starts with `routes` and the trips to one customer, and its duals near `duals`."""
+    arcs, types = fitting_arcs(problem), len(problem.capacities)
+    is_large = problem.customer_count > parameters.large
+    ranks = nearness(problem)
+    near = nearest_members(
+        ranks, parameters.first_memory_if_large if is_large else parameters.first_memory
+    )
+    is_light = problem.demands < problem.capacities.max() / (2 * problem.customer_count)
+    is_light[0] = False
+    alone = np.argwhere(arcs[:, 0] & arcs[:, :, 0])
+    singles = Columns.of(Route(k, (customer,)) for k, customer in alone.tolist())
+    return Node(
+        bound=0.0,
+        arcs=arcs,
+        pools=(None,) * types,
+        edges=(),
+        memory=with_light_members(near, ranks, is_light, parameters.light_memory),
+        rows=RouteRows.basic(problem),
+        columns=Columns.joined([singles, routes]),
+        box=Box(duals, parameters.first_box, 2 * float(abs(duals).sum()) + problem.typical_visit),
+        tried_gaps=(np.inf,) * types,
+    )

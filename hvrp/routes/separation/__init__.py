@@ -1,0 +1,1 @@
+"""Finds the cuts that a solution of the master violates."""

@@ -1,0 +1,42 @@
+"""The rounded capacity inequalities of `cuts.separator`, on the arcs of the routes."""
+
+import numpy as np
+
+from hvrp.cuts import set_search
+from hvrp.model.inequalities import divisors
+from hvrp.problem.preprocess import Reduced
+from hvrp.routes.master import Answer
+from hvrp.routes.parameters import Parameters
+from hvrp.routes.rows import Entering
+from hvrp.runtime.arrays import ceil_div
+
+
+def capacity_cuts(problem: Reduced, answer: Answer, parameters: Parameters) -> list[Entering]:
+    nodes, found = len(problem.demands), []
+    for size in divisors(problem.capacities[answer.fleet > 0]):
+        worth = ceil_div(problem.capacities, size)
+        weights = np.zeros((nodes, nodes))
+        np.add.at(weights, answer.used.arcs, (worth[answer.used.types] * answer.amounts)[:, None])
+        weights[:, 0] = 0
+        sets = set_search.short_of_vehicles(weights, problem.demands, size)
+        needed = ceil_div(sets @ problem.demands, size)
+        found += [
+            Entering(members, worth, lower)
+            for members, lower in zip(sets, needed.tolist(), strict=True)
+        ]
+    if not found:
+        return []
+    rows = answer.rows.having(found)
+    reached = (rows.coefficients(answer.used) * answer.amounts[:, None]).sum(axis=0)
+    _, sets, weights = rows.entering
+    violations = (
+        (rows.lowers - reached)[rows.customers :] * answer.fleet.sum() / (weights @ answer.fleet)
+    )
+    # Sets that are nearly alike make cuts that are nearly alike.
+    chosen: list[int] = []
+    for place in np.argsort(-violations, kind="stable")[: 10 * parameters.capacity_cuts].tolist():
+        if violations[place] < parameters.min_violation or len(chosen) == parameters.capacity_cuts:
+            break
+        if (sets[chosen] != sets[place]).sum(axis=1).min(initial=nodes) > 2:
+            chosen.append(place)
+    return [found[place] for place in chosen]
