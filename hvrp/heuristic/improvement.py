@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from itertools import count
 
 import numpy as np
@@ -16,6 +17,7 @@ from hvrp.routes.columns import Columns
 from hvrp.routes.master import Answer
 from hvrp.runtime.arrays import Ints
 from hvrp.runtime.deadline import Deadline
+from hvrp.runtime.errors import SolverError
 
 # Moves for each customer: in the first run, and in a later one on 100 customers.
 FIRST_MOVES, MOVES = 30, 1000
@@ -64,7 +66,8 @@ def improve(
         _, distinct = np.unique(met.keys, return_index=True)
         met = met[np.sort(distinct)[:MOST_MET]]
         seconds = min((time.monotonic() - started) / 2, deadline.remaining / 4)
-        incumbent.offer(recombined(problem, met, incumbent.routes or (), deadline, seconds))
+        with suppress(SolverError):  # Then the annealer's routes stand.
+            incumbent.offer(recombined(problem, met, incumbent.routes or (), deadline, seconds))
         idle = 0 if incumbent.cost < before * (1 - 1e-7) else idle + 1
 
 

@@ -1,7 +1,7 @@
 """The LP over the routes found so far."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -75,7 +75,8 @@ class Master:
         box: Box,
         basis: Basis | None = None,
     ) -> None:
-        self.problem, self.rows, self.box = problem, rows, box
+        # A copy, so that the rows of a waiting node do not keep our large caches.
+        self.problem, self.rows, self.box = problem, replace(rows), box
         self.columns = Columns.of([])
         visits, types = np.arange(rows.customers), len(rows.listed)
         self._first = 2 * rows.customers + types + 1
@@ -132,10 +133,12 @@ class Master:
     def widen_box(self, answer: Answer, growth: float) -> None:
         """Centre the box on the answer's duals, and give them more room."""
         centre, width, penalty = self.box
-        moved = answer.duals[: len(centre)]
-        self.set_box(
-            Box(moved, min(growth * width, 2.0), max(penalty * 2, float(abs(moved).sum())))
+        moved, others = np.split(answer.duals, [len(centre)])
+        pressure = max(
+            abs(others).max(), others.clip(min=0) @ answer.rows.lowers[len(centre) :].clip(min=0)
         )
+        penalty = max(penalty, float(abs(moved).sum()), 2 * float(pressure))
+        self.set_box(Box(moved, min(growth * width, 2.0), penalty))
 
     def add_columns(self, columns: Columns) -> None:
         entries = Entries.of_matrix(self.rows.coefficients(columns))

@@ -22,6 +22,7 @@ from hvrp.runtime.deadline import Deadline
 CLOSED = 2e-7
 # For a bound on the way, the duals are lowered at most so often, and each time by this share.
 MOST_REPAIRS, MARGIN = 30, 0.001
+MOST_IDLE = 50  # Rounds in which the LP does not move.
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ class Relaxation:
         """Leave the master's state in the node."""
         master, node = self.master, self.node
         node.rows, node.columns, node.box, node.basis = (
-            master.rows,
+            replace(master.rows),
             master.columns,
             master.box,
             master.basis(),
@@ -82,7 +83,7 @@ class Relaxation:
         last = len(hastes) - 1
         is_cheap = exact and 0 < self.effort < context.parameters.cheap_effort
         level, answer = last if is_cheap else 0, master.solve()
-        has_stalled = False
+        has_stalled, idle = False, 0
         next_proof = time.monotonic() + context.parameters.seconds_between_proofs
         while True:
             context.deadline.check()
@@ -93,6 +94,8 @@ class Relaxation:
             if exact and context.closes(self.node.bound):
                 return answer
             columns = Columns.joined([each.columns for each in found])
+            if idle > MOST_IDLE:  # Rounding can make the master's own routes look attractive.
+                columns = columns[~np.isin(columns.keys, master.columns.keys)]
             # Within the box there is little to gain, once the LP hardly moves.
             is_spent = not len(columns) or (level == 0 and has_stalled)
             if answer.is_boxed and is_spent and (level == last or not context.closes(answer.cost)):
@@ -107,7 +110,8 @@ class Relaxation:
                 has_stalled = (
                     earlier.cost - answer.cost < context.parameters.box_stall * answer.cost
                 )
-                if answer.cost < earlier.cost - TOLERANCE:
+                idle = 0 if answer.cost < earlier.cost - TOLERANCE else idle + 1
+                if not idle:
                     master.drop_costly_columns(
                         context.parameters.columns_per_row * len(master.rows)
                     )
@@ -172,7 +176,10 @@ class Relaxation:
             answer = replace(answer, duals=_lowered(answer.duals, found))
             if answer.dual_value <= worthwhile:
                 break
-            found = self._price(answer, None if is_exact else context.parameters.hastes[0])
+            try:
+                found = self._price(answer, None if is_exact else context.parameters.hastes[0])
+            except TooHard:
+                break
             if is_exact and self.floor > answer.dual_value * (1 - MARGIN):
                 context.events["early bounds"] += 1
                 break

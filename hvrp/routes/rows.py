@@ -26,6 +26,13 @@ class Entering:
     upper: float = np.inf
     is_cut: bool = True
 
+    def scaled(self) -> Entering:
+        """The master is not scaled by HiGHS. A power of two keeps the row exact."""
+        unit = 2 ** max(int(self.weights.max()).bit_length() - 8, 0)
+        return replace(
+            self, weights=self.weights / unit, lower=self.lower / unit, upper=self.upper / unit
+        )
+
 
 Row = Entering | RankOne
 
@@ -136,7 +143,9 @@ def on_fleet(
     *,
     is_cut: bool = True,
 ) -> Entering:
-    return Entering(np.arange(problem.customer_count + 1) > 0, weights, lower, upper, is_cut)
+    return Entering(
+        np.arange(problem.customer_count + 1) > 0, weights, lower, upper, is_cut
+    ).scaled()
 
 
 @compiled

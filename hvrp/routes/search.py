@@ -20,6 +20,7 @@ from hvrp.routes.tightening import Stuck, Tightening
 from hvrp.routes.tree import Tree
 from hvrp.runtime.arrays import Floats
 from hvrp.runtime.deadline import Deadline
+from hvrp.runtime.errors import SolverError
 from hvrp.runtime.progress import State
 
 # Costs are rescaled to this for each customer, to suit the tolerances.
@@ -88,8 +89,8 @@ class Search:
                     self.events["nodes"] += 1
                     tightening = Tightening(node, context, self._observe)
                     successors = tightening.successors(self._tree.next_best)
-            except Stuck as stuck:
-                self.obstacle = str(stuck)
+            except (Stuck, SolverError) as failure:
+                self.obstacle = str(failure)
             self._tree.replace(node, successors)
             self._report()
 

@@ -41,6 +41,7 @@ class State:
             self.on_change(self.cost, self.lower_bound)
 
     def end_round(self) -> None:
-        self.rounds += 1
-        if self.on_round:
-            self.on_round(self.rounds, self.lower_bound)
+        with self._lock:
+            self.rounds += 1
+            if self.on_round:
+                self.on_round(self.rounds, self.lower_bound)

@@ -146,3 +146,15 @@ def test_loads_from_grams_to_tonnes_are_solved_to_the_optimum(seed):
     instance = hvrp.Instance(demands, random.integers(1, 99, (11, 11)), fleet)
     found = hvrp.solve(instance)
     assert (found.status, found.cost) == ("optimal", pytest.approx(best_cost(instance)))
+
+
+def test_a_failure_of_the_master_loses_neither_routes_nor_bound(monkeypatch):
+    def fail(self):
+        raise hvrp.SolverError("no luck")
+
+    monkeypatch.setattr("hvrp.routes.master.Master.solve", fail)
+    instance = medium(3, "fsmf")
+    found = hvrp.solve(instance, time_limit=2)
+    assert found.lower_bound < best_cost(instance) <= found.cost + 1e-6
+    assert (found.status, found.bound_from) == ("feasible", "lp")
+    assert "the bound from routes ended early: no luck" in found.notes

@@ -21,6 +21,7 @@ from hvrp.runtime.deadline import Deadline
 # A route enters the master if its reduced cost is below minus this.
 TOLERANCE = 1e-6
 EXACT_WIDTH = 2**40
+MOST_LAPS = 10  # A route that is so much longer than a tour of everybody would choke the master.
 
 
 class TooHard(Exception):
@@ -82,6 +83,7 @@ class Pricer:
         )
         best = np.argsort(costs, kind="stable")[: min(2 * count, int((costs < -TOLERANCE).sum()))]
         stops = np.hstack([traced(out, ends[best, 0])[:, ::-1], traced(home.labels, ends[best, 1])])
+        run.must(stops.shape[1] < MOST_LAPS * (len(self.ranks) + 50))
         columns = Columns.of_type(prices.k, stops)
         distinct = np.sort(np.unique(columns.keys, return_index=True)[1])[:count]
         return Priced(columns[distinct], costs[best[distinct]], float(costs.min()), run.effort)

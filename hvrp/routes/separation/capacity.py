@@ -21,7 +21,7 @@ def capacity_cuts(problem: Reduced, answer: Answer, parameters: Parameters) -> l
         sets = set_search.short_of_vehicles(weights, problem.demands, size)
         needed = ceil_div(sets @ problem.demands, size)
         found += [
-            Entering(members, worth, lower)
+            Entering(members, worth, lower).scaled()
             for members, lower in zip(sets, needed.tolist(), strict=True)
         ]
     if not found:
