@@ -56,16 +56,23 @@ class Job:
     @property
     def memory_mb(self) -> int:
         """About twice what docs/performance.md reports."""
-        return math.ceil(400 + self._typed_arcs / 1000 + self._listed_rows / 150)
+        arcs_per_mb = 2000 if self._has_interior_point else 1000
+        return math.ceil(400 + self._typed_arcs / arcs_per_mb + self._listed_rows / 150)
 
     @property
     def minutes(self) -> int:
-        needed = 3 + self._typed_arcs / 25_000 + self._listed_rows / 5000
+        arcs_per_minute = 400_000 if self._has_interior_point else 25_000
+        needed = 3 + self._typed_arcs / arcs_per_minute + self._listed_rows / 5000
         return math.ceil(min(needed, 3 + (self.time_limit or math.inf) / 60))
 
     @property
     def cluster_group(self) -> str | None:
         return "short" if self.minutes <= SHORT_JOB_MINUTES else None
+
+    @property
+    def _has_interior_point(self) -> bool:
+        """The way of large LPs, which is far quicker than the simplex method."""
+        return self.solver == "highs" and self.formulation >= 5 and not self.literal
 
     @property
     def _typed_arcs(self) -> int:

@@ -1,4 +1,5 @@
 import shutil
+from dataclasses import replace
 
 import pytest
 import yaml
@@ -55,6 +56,9 @@ def test_resources_follow_the_size_and_only_short_jobs_are_grouped(tmp_path):
     assert big.memory_mb > 2 * small.memory_mb
     assert big.minutes > 2 * small.minutes
     assert (small.cluster_group, big.cluster_group) == ("short", None)
+    on_highs = replace(big, solver="highs", formulation=6)
+    assert small.memory_mb < on_highs.memory_mb < big.memory_mb
+    assert on_highs.minutes < big.minutes
 
 
 def test_a_checkout_whose_config_lacks_keys_gets_the_shipped_values(tmp_path, monkeypatch):
