@@ -143,9 +143,9 @@ class Highs:
             status, values, duals = self._run_as_program()
         else:
             status, solution = self._run(), self.highs.getSolution()
-            values, duals = (
-                (solution.col_value, solution.row_dual) if solution.dual_valid else ([], [])
-            )
+            values = solution.col_value if solution.value_valid else []
+            # An integer program has no duals.
+            duals = solution.row_dual if solution.dual_valid else [0.0] * self.highs.getNumRow()
         found = Optimum(np.array(values), np.array(duals))
         if self._options.get("run_crossover") == "off":
             found.values[found.values < INTERIOR_NOISE] = 0
