@@ -47,7 +47,7 @@ def test_a_deadline_before_any_proof_gives_the_radial_bound(solver):
     result = json.loads(ended.stdout)
     assert (ended.returncode, result["status"], result["bound_from"]) == (3, "stopped", "radial")
     assert result["lower_bound"] == pytest.approx(3607.86, abs=0.005)
-    assert "stopped before it had proved a bound" in result["notes"][-1]
+    assert "stopped before it had proved a better one" in result["notes"][-1]
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])

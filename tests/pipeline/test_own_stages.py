@@ -41,7 +41,7 @@ def test_own_stages_and_what_an_edit_solves_again(checkout):
     assert "with-no-return" not in checkout.text("results/bounds.csv")
 
     before = checkout.solved()
-    checkout.edit("mine.py", ">= 1", ">= 9")
+    checkout.edit("mine.py", ">= 1", ">= 15")
     assert "WARNING: more: the bound on golden03 exceeds" in checkout.snakemake("own")
     changed = [path.parent.name for path, at in checkout.solved().items() if at != before[path]]
     assert changed == ["more"]
