@@ -39,15 +39,13 @@ class Contents:
     def figures(self, group: str, *extensions: str) -> list[str]:
         return self._files("figures", group, extensions)
 
-    def remove_outdated(self, kind: str) -> None:
-        """Delete the own "tables" or "figures" that only an earlier configuration had."""
+    def remove_outdated(self) -> None:
+        """Delete the own tables and figures that only an earlier configuration had."""
         ours = ["table[01][0-9]", own_table("*"), "summary", "gap_*", "profile_*"]
-        for path in (layout.reports("own") / kind).glob("*"):
-            if (
-                any(Path(path.stem).match(each) for each in ours)
-                and path.stem not in self._names[kind]["own"]
-            ):
-                path.unlink()
+        for kind, names in self._names.items():
+            for path in (layout.reports("own") / kind).glob("*"):
+                if path.stem not in names["own"] and any(map(Path(path.stem).match, ours)):
+                    path.unlink()
 
     def _files(self, kind: str, group: str, extensions: tuple[str, ...]) -> list[str]:
         folder = layout.reports(group) / kind

@@ -59,7 +59,7 @@ def tables(study: Study, contents: Contents, group: str) -> None:
     made = paper_tables(study)
     if group == "own":
         made |= own_tables(study)
-        contents.remove_outdated("tables")
+        contents.remove_outdated()  # Figures too: with none left to draw, their rule does not run.
         write_text(Path(layout.OWN_BOUNDS_CSV), render.as_csv(study.results))
         write_text(Path(layout.OWN_FINDINGS), "".join(f"{line}\n" for line in findings(study)))
     _write_tables(made, contents.tables(group, "tex"))
@@ -69,8 +69,6 @@ def figures(study: Study, contents: Contents, group: str) -> None:
     from hvrp.reporting.plots import gaps, profiles
     from hvrp.reporting.plots.style import write_figure
 
-    if group == "own":
-        contents.remove_outdated("figures")
     for path in map(Path, contents.figures(group, "pdf")):
         module = profiles if path.stem.startswith("profile") else gaps
         write_figure(getattr(module, path.stem), study, path)
