@@ -29,8 +29,8 @@ from hvrp.runtime.progress import State
 
 # From this many customers a route, pricing may be too slow to beat the LP, which so goes first.
 LONG_ROUTE, LP_SHARE = 30, 0.3
-# Below this gap a proof is in sight, and the heuristic yields more time with each idle round.
-NEAR_PROOF = 0.015
+# The heuristic yields time with each idle round, and sooner below this gap: a proof is in sight.
+NEAR_PROOF, LEAST_SHARE = 0.015, 0.1
 
 
 def compile_loops(*, for_cuts_alone: bool = False) -> None:
@@ -129,7 +129,7 @@ class Team:
     def _share(self, idle_rounds: int) -> float:
         """Of the heuristic, against that of a worker on the bound."""
         workers = self._deadline.cores.count
-        return max(0.1, 0.5**idle_rounds) if self._gap < NEAR_PROOF else float(workers)
+        return max(LEAST_SHARE, (1 if self._gap < NEAR_PROOF else workers) * 0.5**idle_rounds)
 
     def _bound_by(self, lp: Callable[[], object], seconds: float) -> None:
         try:

@@ -10,7 +10,7 @@ from hvrp.routes.columns import Columns
 from hvrp.routes.master import Basis, Box
 from hvrp.routes.parameters import Parameters
 from hvrp.routes.pricing.graph import fitting_arcs
-from hvrp.routes.pricing.memory import nearest_members, nearness, with_light_members
+from hvrp.routes.pricing.memory import Memory, nearest_members, nearness, with_light_members
 from hvrp.routes.rows import RouteRows
 from hvrp.runtime.arrays import Flags, Floats, Ints
 
@@ -23,7 +23,7 @@ class Node:
     arcs: Flags  # For each type.
     pools: tuple[Columns | None, ...]  # For each type: all its routes, once they are listed.
     edges: tuple[tuple[int, int], ...]  # Customers who are next to each other in every solution.
-    memory: Ints
+    memory: Memory
     # The master, as it was left.
     rows: RouteRows
     columns: Columns
@@ -31,6 +31,7 @@ class Node:
     basis: Basis | None = None
     # The gap at which each type's arcs were last fixed.
     tried_gaps: tuple[float, ...] = ()
+    effort: float = 0.0  # Of the last exact pass, here or in the parent.
     depth: int = 0
 
     @property
@@ -42,7 +43,7 @@ class Node:
     @property
     def partners(self) -> Ints:
         """For each node, those that `edges` put next to it; 0 fills up."""
-        listed: list[list[int]] = [[] for _ in self.memory]
+        listed: list[list[int]] = [[] for _ in self.memory.members]
         for i, j in self.edges:
             listed[i].append(j)
             listed[j].append(i)
@@ -73,7 +74,7 @@ def root(problem: Reduced, parameters: Parameters, duals: Floats, routes: Column
         arcs=arcs,
         pools=(None,) * types,
         edges=(),
-        memory=with_light_members(near, ranks, is_light, parameters.light_memory),
+        memory=Memory.of(with_light_members(near, ranks, is_light, parameters.light_memory)),
         rows=RouteRows.basic(problem),
         columns=Columns.joined([singles, routes]),
         box=Box(duals, parameters.first_box, 2 * float(abs(duals).sum()) + problem.typical_visit),

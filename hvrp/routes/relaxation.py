@@ -12,7 +12,7 @@ from hvrp.routes.columns import Columns
 from hvrp.routes.master import Answer, Master
 from hvrp.routes.node import Node
 from hvrp.routes.parameters import Haste, Parameters
-from hvrp.routes.pricing.memory import Memory
+from hvrp.routes.pricing.ladder import Ladder
 from hvrp.routes.pricing.pricer import TOLERANCE, Priced, Pricer, Prices, TooHard
 from hvrp.routes.separation.fleet import FleetCuts
 from hvrp.runtime.arrays import Floats
@@ -47,8 +47,6 @@ class Relaxation:
 
     def __init__(self, node: Node, context: Context) -> None:
         self.node, self._context = node, context
-        self.memory = Memory.of(node.memory)
-        self.effort = 0.0  # Of the last exact pass.
         self.floor = 0.0  # Under the last duals, a solution costs this plus its reduced costs.
         self.rebuild()
 
@@ -71,64 +69,60 @@ class Relaxation:
         )
 
     def prices(self, k: int, answer: Answer) -> Prices:
-        return Prices(k, self.node.arcs[k], self.memory, answer.rows, answer.duals)
+        return Prices(k, self.node.arcs[k], self.node.memory, answer.rows, answer.duals)
 
     def converge(self, *, exact: bool = True) -> Answer:
         """Solve the node's LP, or stop once its bound closes it. It may raise `TooHard`.
 
         Without `exact` the answer is a guess, and the bound stays.
         """
-        context, master = self._context, self.master
-        hastes = [*context.parameters.hastes, *[None] * exact]
-        last = len(hastes) - 1
-        is_cheap = exact and 0 < self.effort < context.parameters.cheap_effort
-        level, answer = last if is_cheap else 0, master.solve()
+        node, context, master = self.node, self._context, self.master
+        parameters = context.parameters
+        ladder, answer = Ladder(parameters, node.effort, exact=exact), master.solve()
         has_stalled, idle = False, 0
-        next_proof = time.monotonic() + context.parameters.seconds_between_proofs
+        next_proof = time.monotonic() + parameters.seconds_between_proofs
         while True:
             context.deadline.check()
             context.events["rounds"] += 1
-            found = self._price(answer, hastes[level])
-            if exact and level < last and not self.node.depth and time.monotonic() > next_proof:
+            found = self._price(answer, ladder.haste)
+            if exact and ladder.haste and not node.depth and time.monotonic() > next_proof:
                 next_proof = self._prove_on_the_way(answer, found)
-            if exact and context.closes(self.node.bound):
+            if exact and context.closes(node.bound):
                 return answer
             columns = Columns.joined([each.columns for each in found])
             if idle > MOST_IDLE:  # Rounding can make the master's own routes look attractive.
                 columns = columns[~np.isin(columns.keys, master.columns.keys)]
             # Within the box there is little to gain, once the LP hardly moves.
-            is_spent = not len(columns) or (level == 0 and has_stalled)
-            if answer.is_boxed and is_spent and (level == last or not context.closes(answer.cost)):
+            is_spent = not len(columns) or (ladder.is_at_foot and has_stalled)
+            if (
+                answer.is_boxed
+                and is_spent
+                and (ladder.is_at_top or not context.closes(answer.cost))
+            ):
                 if not exact and context.closes(answer.cost):
                     return answer
                 master.add_columns(columns)
-                master.widen_box(answer, context.parameters.box_growth)
-                level, answer, has_stalled = 0, master.solve(), False
+                master.widen_box(answer, parameters.box_growth)
+                ladder.restart()
+                answer, has_stalled = master.solve(), False
             elif len(columns):
                 master.add_columns(columns)
                 earlier, answer = answer, master.solve()
-                has_stalled = (
-                    earlier.cost - answer.cost < context.parameters.box_stall * answer.cost
-                )
+                has_stalled = earlier.cost - answer.cost < parameters.box_stall * answer.cost
                 idle = 0 if answer.cost < earlier.cost - TOLERANCE else idle + 1
                 if not idle:
-                    master.drop_costly_columns(
-                        context.parameters.columns_per_row * len(master.rows)
-                    )
-                if level == last and self.effort > context.parameters.cheap_effort:
-                    level = max(last - 1, 0)
-                elif len(columns) < context.parameters.few_routes:
-                    level = min(level + 1, last)
+                    kept = parameters.columns_per_row * len(master.rows)
+                    master.drop_costly_columns(max(kept, parameters.least_columns))
+                ladder.adapt(len(columns), node.effort)
             elif not answer.is_boxed and (cut := context.fleet_cuts.violated(answer)):
                 master.add_cuts([cut])
-                level, answer = 0, master.solve()
-            elif level < last:
-                level += 1
+                ladder.restart()
+                answer = master.solve()
+            elif not ladder.is_at_top:
+                ladder.adapt(0, node.effort)
             else:
                 centre = answer.duals[: answer.rows.customers]
-                master.set_box(
-                    master.box._replace(centre=centre, width=context.parameters.later_box)
-                )
+                master.set_box(master.box._replace(centre=centre, width=parameters.later_box))
                 return answer
 
     def _price(self, answer: Answer, haste: Haste | None) -> list[Priced]:
@@ -151,7 +145,7 @@ class Relaxation:
             least = np.array([each.least for each in found])
             most = answer.rows.most_vehicles[types]
             correction = max(least @ most, least.min(initial=0) * answer.rows.customers)
-            self.effort = sum(each.effort for each in found)
+            self.node.effort = sum(each.effort for each in found)
             self.floor = answer.dual_value + float(correction)
             if self.floor > self.node.bound:
                 self.node.bound = self.floor

@@ -7,7 +7,7 @@ import numpy as np
 from hvrp.routes.branching import choice, splits
 from hvrp.routes.master import Answer
 from hvrp.routes.node import Node
-from hvrp.routes.pricing.memory import SLOTS, Memory, widened
+from hvrp.routes.pricing.memory import SLOTS
 from hvrp.routes.pricing.pricer import TooHard
 from hvrp.routes.reduction import reduce
 from hvrp.routes.relaxation import Context, Relaxation
@@ -17,6 +17,8 @@ from hvrp.routes.separation.rank_one import rank_one_cuts
 
 # While the incumbent is poor, gains are measured against this share of the bound.
 WIDEST_GAP = 0.02
+# Cuts can close a share of a tiny gap for ever, where one split would end it.
+NARROWEST_GAP = 2e-4
 
 
 class Stuck(Exception):
@@ -45,8 +47,12 @@ class Tightening:
             answer = self._converge()
             if context.closes(node.bound):
                 return []
-            gap = max(min(context.cutoff() - answer.cost, WIDEST_GAP * answer.cost), 1e-9)
-            if before is None and node.bound > next_best() + 0.25 * gap:
+            gap = max(
+                min(context.cutoff() - answer.cost, WIDEST_GAP * answer.cost),
+                NARROWEST_GAP * answer.cost,
+                1e-9,
+            )
+            if node.bound > next_best() + (0.25 if before is None else 0.75) * gap:
                 self._relaxation.store()
                 return [node]
             if parameters.probes and (probe := choice.probe(node, answer)):
@@ -90,9 +96,8 @@ class Tightening:
         duals = master.solve().duals
         if (priced := master.rows.is_rank_one & (duals != 0)).any():
             master.drop_cuts(master.rows.is_rank_one & (duals >= np.median(duals[priced])))
-        elif (size := int(node.memory.any(axis=0).sum())) > 2:
-            node.memory = node.memory * (np.arange(SLOTS) < size // 2).astype(node.memory.dtype)
-            self._relaxation.memory = Memory.of(node.memory)
+        elif node.memory.size > 2:
+            node.memory = node.memory.halved()
         else:
             raise Stuck("exact pricing needs too many labels")
 
@@ -108,7 +113,7 @@ class Tightening:
         """Strengthen the master, by the means that slow pricing least. Whether anything changed."""
         problem, parameters = self._context.problem, self._context.parameters
         master = self._relaxation.master
-        is_dear = self._is_pricing_dear or self._relaxation.effort > parameters.high_effort
+        is_dear = self._is_pricing_dear or self._node.effort > parameters.high_effort
         cuts: list[Row] = []
         self._capacity_pause -= 1
         if self._capacity_pause < 0:
@@ -120,7 +125,7 @@ class Tightening:
         has_widened = not is_dear and self._forbid_cycles(answer, parameters.most_memory)
         if (
             not is_dear
-            and len(cuts) < parameters.capacity_cuts // 2
+            and len(cuts) < parameters.few_capacity_cuts
             and master.rows.is_rank_one.sum() < parameters.most_rank_one
             and problem.customer_count <= parameters.most_customers_for_rank_one
         ):
@@ -132,9 +137,9 @@ class Tightening:
         return has_widened or bool(cuts)
 
     def _forbid_cycles(self, answer: Answer, most: int) -> bool:
-        wider = widened(self._node.memory, answer.used, most)
+        wider = self._node.memory.widened(answer.used, most)
         if wider is not None:
-            self._node.memory, self._relaxation.memory = wider, Memory.of(wider)
+            self._node.memory = wider
             master = self._relaxation.master
-            master.drop_routes(self._relaxation.memory.forbids(master.columns))
+            master.drop_routes(wider.forbids(master.columns))
         return wider is not None

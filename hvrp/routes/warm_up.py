@@ -10,7 +10,6 @@ from hvrp.routes.columns import Columns
 from hvrp.routes.master import Answer
 from hvrp.routes.node import root
 from hvrp.routes.parameters import Parameters
-from hvrp.routes.pricing.memory import Memory
 from hvrp.routes.pricing.pricer import Pricer, Prices
 from hvrp.routes.separation.rank_one import rank_one_cuts
 from hvrp.runtime.deadline import Deadline
@@ -28,7 +27,7 @@ def exercise() -> None:
     cuts = rank_one_cuts(problem, answer, parameters, np.random.default_rng(0), larger=True)
     rows = node.rows.having([*node.rows.others, *cuts])
     rows.coefficients(pairs)
-    prices = Prices(0, node.arcs[0], Memory.of(node.memory), rows, np.zeros(len(rows)))
+    prices = Prices(0, node.arcs[0], node.memory, rows, np.zeros(len(rows)))
     pricer = Pricer(problem, parameters, Deadline())
     pricer.price(prices, 1, None)
     pricer.inspect(prices, pairs)

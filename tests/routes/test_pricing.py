@@ -12,7 +12,6 @@ from hvrp.problem.preprocess import preprocess
 from hvrp.routes.columns import Columns
 from hvrp.routes.node import root
 from hvrp.routes.parameters import Parameters
-from hvrp.routes.pricing.memory import Memory
 from hvrp.routes.pricing.pricer import Pricer, Prices
 from hvrp.routes.rank_one import RankOne
 from hvrp.routes.rows import Entering, RouteRows
@@ -85,7 +84,7 @@ def test_pricing_fixing_and_listing_against_every_route(seed, scale, is_symmetri
             (route,) = every[[place]].routes()
             assert matrix[place, -70:].tolist() == [wholes(cut, route) for cut in rows.others[-70:]]
         reduced = every.costs(problem) - matrix @ duals
-        prices = Prices(k, node.arcs[k], Memory.of(node.memory), rows, duals)
+        prices = Prices(k, node.arcs[k], node.memory, rows, duals)
         assert pricer.inspect(prices, every) == pytest.approx(reduced)
         priced = pricer.price(prices, 9, None)
         assert priced.least == pytest.approx(reduced.min(initial=0), abs=1e-7)

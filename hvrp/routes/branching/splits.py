@@ -40,7 +40,7 @@ class OnEdge:
     j: int
 
     def children(self, node: Node) -> tuple[Node, Node]:
-        arcs, pair = node.arcs.copy(), np.isin(np.arange(len(node.memory)), (self.i, self.j))
+        arcs, pair = node.arcs.copy(), np.isin(np.arange(node.arcs.shape[1]), (self.i, self.j))
         arcs[:, [self.i, self.j], [self.j, self.i]] = False
         entered_once = Entering(pair, np.ones(len(arcs)), -math.inf, 1, is_cut=False)
         rows = node.rows.having([*node.rows.others, entered_once])

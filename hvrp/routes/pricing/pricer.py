@@ -59,7 +59,7 @@ class Pricer:
         self.ranks = nearness(problem)
         self._order = np.roll(np.argsort(self.ranks, axis=1), 1, axis=1).astype(NODE)
         self._near = {}
-        for haste in parameters.hastes:
+        for haste in (*parameters.hastes, *parameters.thorough_hastes):
             near = self.ranks <= haste.neighbours
             near[0] = True
             self._near[haste] = near | near.T
