@@ -57,8 +57,9 @@ class Parameters:
     # Fixing arcs, and listing routes.
     fixing_gap: float = 0.03  # A share of the bound.
     shrinkage: float = 0.8  # The gap must fall to this share before the next try.
-    listing_labels: int = 400_000
-    listed_routes: int = 60_000
+    listing_labels: int = 200_000  # At least.
+    listing_labels_per_effort: float = 0.25
+    listed_routes: int = 250_000
 
     # Branching.
     probes: bool = True

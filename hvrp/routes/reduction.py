@@ -16,7 +16,9 @@ def reduce(relaxation: Relaxation, answer: Answer, context: Context) -> bool:
     node, parameters = relaxation.node, context.parameters
     gap = context.cutoff() - relaxation.floor + TOLERANCE
     arcs, pools, tried = node.arcs.copy(), list(node.pools), list(node.tried_gaps)
-    for k in node.types:
+    # The dearer pricing is, the more a list is worth. One failure is enough at that price.
+    room = max(parameters.listing_labels, int(node.effort * parameters.listing_labels_per_effort))
+    for k in reversed(node.types):
         prices = relaxation.prices(k, answer)
         if (pool := pools[k]) is not None:
             pools[k] = pool = pool[context.pricer.inspect(prices, pool) < gap]
@@ -24,13 +26,13 @@ def reduce(relaxation: Relaxation, answer: Answer, context: Context) -> bool:
         elif gap <= min(parameters.shrinkage * tried[k], parameters.fixing_gap * relaxation.floor):
             tried[k] = gap
             try:
-                arcs[k], pools[k] = context.pricer.reduce(
-                    prices, gap, node.partners, lists=parameters.listed_routes > 0
-                )
+                arcs[k], pools[k] = context.pricer.reduce(prices, gap, node.partners, room)
             except TooHard:
                 continue
             context.events["fixed arcs"] += int(node.arcs[k].sum() - arcs[k].sum())
-            if pools[k] is not None:
+            if pools[k] is None:
+                room = parameters.listing_labels
+            else:
                 context.events["listed types"] += 1
                 context.events["listed under rank-1 cuts"] += bool(
                     answer.duals[answer.rows.is_rank_one].any()

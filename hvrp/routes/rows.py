@@ -106,11 +106,12 @@ class RouteRows:
             weights.reshape(len(rows), len(self.listed)),
         )
 
-    def counters(self, k: int, duals: Floats) -> Counters:
+    def counters(self, k: int | None, duals: Floats) -> Counters:
         """Of the rank-1 cuts with a price. The dearest first, so that dominance fails early."""
         prices = -duals[self.is_rank_one]
         chosen = np.argsort(-prices, kind="stable")[: np.count_nonzero(prices)]
-        return self._tables.counters(chosen, prices[chosen], None if self.listed[k] else k)
+        forgets = k is not None and not self.listed[k]
+        return self._tables.counters(chosen, prices[chosen], k if forgets else None)
 
     def coefficients(self, columns: Columns) -> Floats:
         """A dense matrix: the routes by our rows."""

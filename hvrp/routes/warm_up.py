@@ -20,7 +20,7 @@ def toy() -> Reduced:
 
 
 def exercise() -> None:
-    problem, parameters = toy(), Parameters(most_labels=1000, listing_labels=1000)
+    problem, parameters = toy(), Parameters(most_labels=1000)
     pairs = Columns.of(Route(0, pair) for pair in ((1, 2), (2, 3), (3, 1)))
     node = root(problem, parameters, np.ones(5), pairs)
     answer = Answer(0.0, pairs, np.full(3, 0.5), False, node.rows, np.zeros(len(node.rows)))
@@ -31,5 +31,5 @@ def exercise() -> None:
     pricer = Pricer(problem, parameters, Deadline())
     pricer.price(prices, 1, None)
     pricer.inspect(prices, pairs)
-    pricer.reduce(prices, 9.0, node.partners, lists=True)
+    pricer.reduce(prices, 9.0, node.partners, 1000)
     set_search.exercise()

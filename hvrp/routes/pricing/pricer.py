@@ -94,11 +94,11 @@ class Pricer:
         reduced_costs(routes.paths, self._arc_costs(prices), cuts, reduced)
         return reduced
 
-    def reduce(self, prices: Prices, gap: float, partners: Ints, *, lists: bool) -> Reduction:
+    def reduce(self, prices: Prices, gap: float, partners: Ints, room: int) -> Reduction:
         """The arcs of the routes whose reduced cost is below `gap`. It may raise `TooHard`.
 
-        With `lists`, also a best such route for each set of customers, unless they are too many.
-        Those keep each customer next to its `partners`.
+        Also a best such route for each set of customers, if `room` labels are enough. Those keep
+        each customer next to its `partners`, and pay for rank-1 cuts that forget nothing.
         """
         run = self._halfway(prices, None, 4 * self._parameters.high_effort)
         run.finish(run.out, run.home, gap, run.task.capacity)
@@ -112,21 +112,24 @@ class Pricer:
         )
         if self.is_symmetric:
             arcs |= arcs.T
-        return Reduction(
-            arcs, self._listed(run, prices._replace(arcs=arcs), gap, partners) if lists else None
-        )
+        prices = prices._replace(arcs=arcs)
+        return Reduction(arcs, self._listed(run, prices, gap, partners, room) if room else None)
 
-    def _listed(self, run: "_Run", prices: Prices, gap: float, partners: Ints) -> Columns | None:
+    def _listed(
+        self, run: "_Run", prices: Prices, gap: float, partners: Ints, room: int
+    ) -> Columns | None:
+        # Forgetting only lowers a path's cost, so the limits hold for cuts that forget nothing.
+        cuts = prices.rows.counters(None, prices.duals)
         limits = run.limits(run.home, gap, 0, run.task.capacity)
         heads = Way.of(self._arc_costs(prices), self._order)
         labels, _, _ = self._spaces[0].fresh(len(run.cuts.halves), 1)
-        room = min(self._parameters.listing_labels, len(labels.cost))
+        room = min(room, len(labels.cost))
         visited = np.empty((room, len(self.ranks) // BITS + 1), dtype=np.int64)
         length, table = np.empty(room), np.zeros(2 << room.bit_length(), dtype=np.int32)
         visited[0] = length[0] = 0
         paths = listing.Paths(length, visited, table, SALTS, self.problem.distances, partners)
         ends = np.empty(3 * self._parameters.listed_routes, dtype=np.int64)
-        count = listing.list_routes(heads, run.task, run.cuts, labels, paths, limits, gap, ends)
+        count = listing.list_routes(heads, run.task, cuts, labels, paths, limits, gap, ends)
         if count < 0:
             return None
         routes = Columns.of_type(prices.k, traced(labels, ends[:count])[:, ::-1]).cheapest_orders(
