@@ -53,6 +53,8 @@ class Parameters:
     most_customers_for_rank_one: int = 400
     worthwhile_cuts: float = 0.035
     patience: int = 2
+    # A share of the bound. Cuts can close a share of a tiny gap for ever, where a split ends it.
+    narrowest_gap: float = 1e-3
 
     # Fixing arcs, and listing routes.
     fixing_gap: float = 0.03  # A share of the bound.

@@ -17,8 +17,6 @@ from hvrp.routes.separation.rank_one import rank_one_cuts
 
 # While the incumbent is poor, gains are measured against this share of the bound.
 WIDEST_GAP = 0.02
-# Cuts can close a share of a tiny gap for ever, where one split would end it.
-NARROWEST_GAP = 2e-4
 
 
 class Stuck(Exception):
@@ -49,7 +47,7 @@ class Tightening:
                 return []
             gap = max(
                 min(context.cutoff() - answer.cost, WIDEST_GAP * answer.cost),
-                NARROWEST_GAP * answer.cost,
+                parameters.narrowest_gap * answer.cost,
                 1e-9,
             )
             if node.bound > next_best() + (0.25 if before is None else 0.75) * gap:
@@ -59,7 +57,7 @@ class Tightening:
                 context.events["probes"] += 1
                 self._relaxation.store()
                 return choice.children_of(probe, node)
-            by_fleet = [] if rounds else splits.on_fleet(answer)
+            by_fleet = [] if rounds else choice.on_fleet(answer)
             least_gain = parameters.worthwhile_fleet_branching
             if by_fleet and (children := self._branch(by_fleet, answer, gap, least_gain)):
                 return children

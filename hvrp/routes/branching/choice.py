@@ -14,6 +14,7 @@ from hvrp.routes.relaxation import Context, Relaxation
 LEAST_GAIN = 1e-3
 # The score of a split that closes one child, even if the other gains nothing.
 ONE_SIDED = 0.25
+NEARLY_WHOLE = 0.08
 
 
 class Choice(NamedTuple):
@@ -29,13 +30,20 @@ def probe(node: Node, answer: Answer) -> Split | None:
     return OnFleet(types[0], 0) if is_unused and node.pools[types[0]] is None else None
 
 
+def on_fleet(answer: Answer) -> list[Split]:
+    """Under rank-1 cuts a trial is dear, and a nearly whole fleet does not repay it."""
+    return splits.on_fleet(
+        answer, NEARLY_WHOLE if answer.rows.is_rank_one.any() else splits.FRACTIONAL
+    )
+
+
 def candidates(node: Node, answer: Answer, context: Context) -> list[Split]:
     problem, count = context.problem, context.parameters.candidates
     return [
-        *splits.on_fleet(answer),
+        *on_fleet(answer),
         *splits.on_types(answer, problem.demands.astype(float), count // 3),
         *splits.on_edges(answer, node, problem.distances, count - count // 3),
-    ]
+    ] or splits.on_fleet(answer, splits.FRACTIONAL)
 
 
 def best_of(

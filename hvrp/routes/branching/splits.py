@@ -65,9 +65,9 @@ class OnType:
         return children[0], children[1]
 
 
-def on_fleet(answer: Answer) -> list[Split]:
+def on_fleet(answer: Answer, margin: float) -> list[Split]:
     """Largest type first."""
-    fractional = np.flatnonzero(abs(answer.fleet - answer.fleet.round()) > FRACTIONAL).tolist()
+    fractional = np.flatnonzero(abs(answer.fleet - answer.fleet.round()) > margin).tolist()
     return [OnFleet(k, math.floor(answer.fleet[k])) for k in fractional]
 
 
