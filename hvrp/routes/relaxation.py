@@ -128,6 +128,7 @@ class Relaxation:
     def _price(self, answer: Answer, haste: Haste | None) -> list[Priced]:
         """Exact pricing also proves a bound."""
         types, found = self.node.types, []
+        self._context.events[f"passes of width {haste.width}" if haste else "exact passes"] += 1
         count = max(
             self._context.parameters.routes_per_type, answer.rows.customers // (2 * len(types) or 1)
         )

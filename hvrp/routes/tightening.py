@@ -138,6 +138,7 @@ class Tightening:
         wider = self._node.memory.widened(answer.used, most)
         if wider is not None:
             self._node.memory = wider
+            self._context.events["wider memory"] += 1
             master = self._relaxation.master
             master.drop_routes(wider.forbids(master.columns))
         return wider is not None

@@ -1,6 +1,7 @@
 """Labelling against every route, under random duals."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -12,13 +13,14 @@ from hvrp.problem.preprocess import preprocess
 from hvrp.routes.columns import Columns
 from hvrp.routes.node import root
 from hvrp.routes.parameters import Parameters
+from hvrp.routes.pricing.memory import Memory
 from hvrp.routes.pricing.pricer import Pricer, Prices
 from hvrp.routes.rank_one import RankOne
 from hvrp.routes.rows import Entering, RouteRows
 from hvrp.routes.separation.rank_one import LARGER, TRIPLE
 from hvrp.runtime.deadline import Deadline
 
-SMALL = Parameters(most_labels=10_000, listing_labels=10_000, most_buckets=20)
+SMALL = Parameters(most_labels=10_000, most_buckets=20)
 
 
 def random_duals(problem, random):
@@ -91,20 +93,62 @@ def test_pricing_fixing_and_listing_against_every_route(seed, scale, is_symmetri
         assert pricer.inspect(prices, priced.columns) == pytest.approx(priced.reduced_costs)
         leasts.append(priced.least)
 
-        arcs, listed = pricer.reduce(prices, 5.0, node.partners, lists=True)
-        needed = np.zeros_like(arcs)
-        needed[every[reduced < 5].arcs] = True
-        assert (arcs == needed & node.arcs[k]).all()
-        shortest = every.cheapest_orders(problem)
-        below = pricer.inspect(prices, shortest) < 5
-        assert sets_of(shortest[below]) <= sets_of(listed) <= sets_of(every[reduced < 5])
+        arcs, listed = pricer.reduce(prices, 5.0, node.partners, 10_000)
+        used = np.zeros_like(arcs)
+        used[every[reduced < 5].arcs] = True
+        assert (arcs == used & node.arcs[k]).all()
+        unforgetting = replace(rows, listed=(True,) * len(rows.listed))
+        needed, allowed = (
+            sets_of(each[each.costs(problem) - unforgetting.coefficients(each) @ duals < 5])
+            for each in (every.cheapest_orders(problem), every)
+        )
+        assert needed <= sets_of(listed) <= allowed
 
-        together = pricer.reduce(prices, 1e3, np.array([[0], [2], [1], *[[0]] * 4]), lists=True)
+        together = pricer.reduce(prices, 1e3, np.array([[0], [2], [1], *[[0]] * 4]), 10_000)
         expected = every[every.keep_together(1, 2)].cheapest_orders(problem)
         assert sorted(together.routes.costs(problem)) == pytest.approx(
             sorted(expected.costs(problem))
         )
     assert min(leasts) < -1
+
+
+@pytest.mark.parametrize("is_symmetric", [False, True])
+@pytest.mark.parametrize("seed", range(6))
+def test_a_memory_along_edges_forbids_what_pricing_leaves_out(seed, is_symmetric):
+    random = np.random.default_rng(seed)
+    distances = random.uniform(1, 20, (6, 6))
+    distances = np.minimum(distances, distances.T) if is_symmetric else distances
+    problem = preprocess(hvrp.Instance([0, *[1] * 5], distances, [hvrp.VehicleType(5)]))
+    parameters = replace(SMALL, first_memory=1)
+    node = root(problem, parameters, np.ones(5), Columns.of([]))
+    duals = np.append(random.uniform(10, 60, 5), np.zeros(len(node.rows) - 5))
+    every = Columns.of(
+        Route(0, path)
+        for size in range(1, 6)
+        for path in itertools.product(range(1, 6), repeat=size)
+        if all(i != j for i, j in itertools.pairwise(path))
+    )
+    reduced = every.costs(problem) - node.rows.coefficients(every) @ duals
+    pricer, memory, rounds = Pricer(problem, parameters, Deadline()), node.memory, 0
+    while memory:
+        forbidden = memory.forbids(every)
+        assert not forbidden[every.is_elementary].any()
+        priced = pricer.price(Prices(0, node.arcs[0], memory, node.rows, duals), 1, None)
+        assert priced.least == pytest.approx(reduced[~forbidden].min())
+        memory, rounds = memory.widened(priced.columns, 5), rounds + 1
+        assert not memory or memory.forbids(priced.columns).all()
+    assert rounds > 2
+    assert priced.least == pytest.approx(reduced[every.is_elementary].min())
+
+
+def test_a_cycle_is_remembered_only_along_its_own_edges_in_both_directions():
+    memory = Memory.of(np.pad(np.arange(5)[:, None], ((0, 0), (0, 9))))
+    paths = [(1, 2, 3, 4, 1), (1, 4, 3, 2, 1), (1, 3, 1), (1, 2, 4, 1), (2, 3, 2)]
+    routes = Columns.of(Route(0, path) for path in paths)
+    wider = memory.widened(routes[[0]], 9)
+    assert wider.forbids(routes).tolist() == [True, True, True, False, False]
+    assert not wider.halved().forbids(routes).any()
+    assert wider.widened(routes[[0]], 9) is memory.widened(routes[[0]], 1) is None
 
 
 def test_subset_rows_count_every_second_visit_within_their_memory():

@@ -12,7 +12,7 @@ import hvrp
 from hvrp.heuristic.annealing import HOT, Annealer
 from hvrp.problem.incumbent import Incumbent
 from hvrp.problem.preprocess import preprocess
-from hvrp.routes.parameters import Parameters
+from hvrp.routes.parameters import Haste, Parameters
 from hvrp.routes.search import Search
 from hvrp.runtime.deadline import Deadline
 from hvrp.runtime.progress import State
@@ -28,7 +28,7 @@ FORCED = {
     ),
     "cutting": (
         replace(NO_SHRINKING, patience=9, first_memory=2, **NO_FLEET_FIRST),
-        ["capacity cuts", "rank-1 cuts on 3", "rank-1 cuts on 4", "rank-1 cuts on 5"],
+        ["wider memory", "capacity cuts", *(f"rank-1 cuts on {size}" for size in (3, 4, 5))],
     ),
     "fixing": (replace(USUAL, fixing_gap=9.0, shrinkage=1.0, listed_routes=0), ["fixed arcs"]),
     "listing": (
@@ -42,6 +42,10 @@ FORCED = {
         ["listed below an edge"],
     ),
     "coarse buckets": (replace(USUAL, most_buckets=6, fixing_gap=9.0), ["listed types"]),
+    "thorough passes": (
+        replace(USUAL, hastes=(Haste(2, 1, 4),), thorough_hastes=(Haste(4, 2, 8), Haste(6, 4, 20))),
+        ["passes of width 2", "passes of width 4"],
+    ),
     "early bounds": (replace(USUAL, seconds_between_proofs=0.0), ["early bounds"]),
     "little room": (replace(NO_SHRINKING, most_labels=330, **NO_FLEET_FIRST), ["eased pricing"]),
 }
