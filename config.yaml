@@ -63,4 +63,4 @@ beyond:
   # Those on which the eight integer programs are compared.
   integer_instances: [golden03, golden04, golden05, golden06]
   # Seconds for each job.
-  time_limits: {cuts: 60, routes: 60, solve: 120, integer: 60}
+  time_limits: {cuts: 60, routes: 60, solve: 1800, integer: 60}

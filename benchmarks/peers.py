@@ -8,6 +8,7 @@ import json
 import sys
 import tempfile
 import time
+from contextlib import chdir
 from itertools import combinations
 from pathlib import Path
 
@@ -57,8 +58,9 @@ def vrpsolvereasy(source: str, variant: str, seconds: str, cutoff: str) -> dict[
     for i, j in combinations(range(customers + 1), 2):
         model.add_link(start_point_id=i, end_point_id=j, distance=float(instance.distances[i, j]))
     model.set_parameters(time_limit=float(seconds), upper_bound=float(cutoff), print_level=-2)
-    wall, cpu = time.perf_counter(), time.process_time()
-    model.solve()
+    with tempfile.TemporaryDirectory() as folder, chdir(folder):  # It leaves a file behind.
+        wall, cpu = time.perf_counter(), time.process_time()
+        model.solve()
     is_proved = model.status == constants.OPTIMAL_SOL_FOUND
     return {
         "status": "optimal" if is_proved else "stopped",

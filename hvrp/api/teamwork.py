@@ -31,6 +31,7 @@ from hvrp.runtime.progress import State
 LONG_ROUTE, LP_SHARE = 30, 0.3
 # The heuristic yields time with each idle round, and sooner below this gap: a proof is in sight.
 NEAR_PROOF, LEAST_SHARE = 0.015, 0.1
+PROVABLE = 100  # With more customers, the gap must be smaller.
 
 
 def compile_loops(*, for_cuts_alone: bool = False) -> None:
@@ -128,8 +129,9 @@ class Team:
 
     def _share(self, idle_rounds: int) -> float:
         """Of the heuristic, against that of a worker on the bound."""
-        workers = self._deadline.cores.count
-        return max(LEAST_SHARE, (1 if self._gap < NEAR_PROOF else workers) * 0.5**idle_rounds)
+        near = NEAR_PROOF * min(1, (PROVABLE / self._problem.customer_count) ** 2)
+        first = 1 if self._gap < near else self._deadline.cores.count
+        return max(LEAST_SHARE, first * 0.5**idle_rounds)
 
     def _bound_by(self, lp: Callable[[], object], seconds: float) -> None:
         try:

@@ -97,7 +97,7 @@ properties:
         default: [golden03, golden04, golden05, golden06]
       time_limits:
         type: object
-        default: {cuts: 60, routes: 60, solve: 120, integer: 60}
+        default: {cuts: 60, routes: 60, solve: 1800, integer: 60}
         propertyNames: {enum: [cuts, routes, solve, integer]}
         additionalProperties: {type: number, exclusiveMinimum: 0}
 $defs:

@@ -1,0 +1,40 @@
+"""Seeded instances of 60 to 80 customers: uniform or clustered, with short or long routes."""
+
+import math
+
+import numpy as np
+
+import hvrp
+from hvrp.problem.instance import VARIANTS
+
+SIDE = 100
+# Customers on a full vehicle of middle size.
+ROUTE_LENGTHS = (6, 12, 20)
+
+
+def generated(seed: int) -> hvrp.Instance:
+    """Any thirty seeds in a row give each layout, route length and variant together once."""
+    random = np.random.default_rng(seed)
+    customers = int(random.integers(60, 81))
+    is_clustered, length = seed % 2 == 0, ROUTE_LENGTHS[seed % len(ROUTE_LENGTHS)]
+    variant = list(VARIANTS)[seed % len(VARIANTS)]
+    points = random.uniform(0, SIDE, (customers + 1, 2))
+    if is_clustered:
+        centres = random.uniform(0.1 * SIDE, 0.9 * SIDE, (random.integers(3, 8), 2))
+        points[1:] = random.normal(random.choice(centres, customers), 0.06 * SIDE)
+    demands = np.append(0, random.integers(1, 41, customers))
+
+    sizes = np.geomspace(0.55, 1.7, random.integers(3, 6))
+    capacities = (sizes * length * demands[1:].mean()).round().tolist()
+    fleet = [
+        hvrp.VehicleType(
+            capacity,
+            fixed_cost=round(SIDE * size**1.2 * random.uniform(0.9, 1.1)),
+            unit_cost=round(size**0.45, 1),
+            count=math.ceil(1.1 * demands.sum() / len(sizes) / capacity),
+        )
+        for size, capacity in zip(sizes.tolist(), capacities, strict=True)
+    ]
+    name = f"{seed}-{'clustered' if is_clustered else 'uniform'}-{length}-{variant}"
+    instance = hvrp.Instance.from_coordinates(points.round(), demands, fleet, name=name)
+    return instance.with_variant(variant)
