@@ -10,7 +10,7 @@ from hvrp.api.fallback import prove_radial
 from hvrp.cuts import set_search
 from hvrp.heuristic import annealing
 from hvrp.heuristic.annealing import Annealer
-from hvrp.heuristic.improvement import first_routes, improve
+from hvrp.heuristic.improvement import first_routes, improve, polish
 from hvrp.lp.highs import Highs
 from hvrp.lp.loop import solve_relaxation
 from hvrp.model.catalogue import DEFAULT_STAGE, added_families, with_constraints
@@ -31,6 +31,7 @@ from hvrp.runtime.progress import State
 LONG_ROUTE, LP_SHARE = 30, 0.3
 # The heuristic yields time with each idle round, and sooner below this gap: a proof is in sight.
 NEAR_PROOF, LEAST_SHARE = 0.015, 0.1
+DETOUR = 1e-2  # A share of a typical visit.
 PROVABLE = 100  # With more customers, the gap must be smaller.
 
 
@@ -111,6 +112,13 @@ class Team:
                 return
             # If a gap is left, the optimum pays a cost that the search had clipped.
             visit = max(10 * visit, (state.lower_bound or 0) / problem.customer_count)
+        # Beside a prohibitive cost, a proof's tolerance hides whole detours.
+        if (
+            self._incumbent.routes
+            and CLOSED * self._incumbent.cost > DETOUR * problem.typical_visit
+        ):
+            annealer = Annealer(problem, self._deadline, self._incumbent, 0)
+            polish(annealer, problem, self._deadline, self._incumbent)
 
     def _follow(self) -> None:
         done = None
