@@ -112,8 +112,7 @@ class Pricer:
         )
         if self.is_symmetric:
             arcs |= arcs.T
-        prices = prices._replace(arcs=arcs)
-        return Reduction(arcs, self._listed(run, prices, gap, partners, room) if room else None)
+        return Reduction(arcs, self._listed(run, prices._replace(arcs=arcs), gap, partners, room))
 
     def _listed(
         self, run: "_Run", prices: Prices, gap: float, partners: Ints, room: int
