@@ -2,7 +2,7 @@ PYTHON ?= python3
 CORES ?= 8
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt --editable
-EVERY_RUN := snakemake.cli, hvrp.cli, hvrp.lp.cbc, hvrp.pipeline.steps, hvrp.reporting.plots.gaps, \
+EVERY_RUN := snakemake.cli, hvrp.cli, hvrp.lp.cbc, hvrp.pipeline.reports.steps, hvrp.reporting.plots.gaps, \
 	matplotlib.backends.backend_pdf, jsonschema
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 

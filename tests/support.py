@@ -15,9 +15,11 @@ import pulp
 
 import hvrp
 from hvrp.lp.cbc import cbc_programs
+from hvrp.model.catalogue import STAGES
 
 ROOT = Path(__file__).parent.parent
 VARIANTS = ("fsmf", "fsmd", "fsmfd", "hvrp", "hd")
+NO_STAGES = {stage: [] for stage in STAGES}
 HVRP = [sys.executable, "-m", "hvrp"]
 # In instance 20, the literal HVRP6 keeps either solver busy for a long time.
 SLOW_BOUND = ["bound", "golden20", "--literal"]

@@ -10,7 +10,8 @@ from support import ROOT
 
 from hvrp.cli import main
 from hvrp.model.catalogue import CONSTRAINTS, FAMILIES
-from hvrp.pipeline.settings import Settings
+from hvrp.pipeline.config import Config
+from hvrp.pipeline.jobs.bounds import bound_jobs
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -39,10 +40,10 @@ def test_the_commands(page):
 
 
 def test_the_configs_example():
-    settings = Settings(yaml.safe_load(blocks("docs/config.md", "yaml")[0]))
-    assert settings.subjects["own"][1].shape.customers == 10
-    settings = Settings(yaml.safe_load(blocks("docs/config.md", "yaml")[1]))
-    assert len(settings.jobs("own")) == 8
+    config = Config(yaml.safe_load(blocks("docs/config.md", "yaml")[0]))
+    assert config.instances["own"][1].shape.customers == 10
+    config = Config(yaml.safe_load(blocks("docs/config.md", "yaml")[1]))
+    assert len(bound_jobs(config, "own")) == 8
 
 
 def test_every_equation_is_mapped_to_its_function():

@@ -12,6 +12,7 @@ from hvrp.model.catalogue import (
     DEFAULT_STAGE,
     STAGES,
     added_families,
+    is_papers,
     resolved,
     with_constraints,
 )
@@ -19,7 +20,7 @@ from hvrp.model.family import FORMULATIONS, Family
 from hvrp.model.variables import Model
 from hvrp.problem.instance import Instance
 from hvrp.problem.preprocess import Reduced, preprocess
-from hvrp.problem.results import Bound, Status, Stopwatch, gap_percent
+from hvrp.problem.results import Bound, Status, Stopwatch, exceeds, gap_percent
 from hvrp.runtime.deadline import Deadline, check_limits
 from hvrp.runtime.errors import InputError, unknown_name
 from hvrp.runtime.machine import usual_workers
@@ -28,6 +29,7 @@ from hvrp.runtime.progress import State
 METHODS = ("lp", "cuts", "routes", "radial")
 ROUTES_TIME_LIMIT = 60.0
 MOST_ARCS_FOR_LP_FIRST = 60_000
+CONTRADICTION = "contradiction: "  # How a note starts that doubts the result.
 
 
 def bound(
@@ -131,6 +133,17 @@ def bound(
     lower_bound = None if state.infeasible else state.lower_bound
     if proof and certificate is not None:
         state.notes += proof.write(Path(certificate), lower_bound)
+    own = [each for each in added if not is_papers(each)]
+    if exceeds(lower_bound, instance.upper_bound):
+        state.notes.append(_contradiction(instance.upper_bound, own))
+    elif own and state.infeasible:
+        left = None if time_limit is None else max(time_limit - stopwatch.seconds, 0.1)
+        papers = list(filter(is_papers, added))
+        without = bound(
+            instance, formulation, "base", families=papers, solver=solver, time_limit=left
+        )
+        if without.status != "infeasible":
+            state.notes.append(_contradiction(None, own))
     return Bound(
         **stopwatch.record(instance),
         status=status,
@@ -182,6 +195,26 @@ def compare(
         added_families(*cell)  # A wrong name must not wait for its turn.
     for number, stage, taken in cells:
         yield bound(instance, number, stage, families=taken, solver=solver, time_limit=time_limit)
+
+
+def is_suspect(result: Bound) -> bool:
+    """Whether the result contradicts what else is known. Its last note then says how."""
+    return bool(result.notes) and result.notes[-1].startswith(CONTRADICTION)
+
+
+def _contradiction(cost: float | None, own: list[Family]) -> str:
+    """The note on a bound above `cost` or, without one, on an LP that own rows made infeasible."""
+    fault = "your rows make the LP infeasible"
+    if cost is not None:
+        fault = f"the bound is above the known cost {cost:.12g}"
+    if not own:
+        return f"{CONTRADICTION}{fault}, which is wrong, or is for another variant or rounding"
+    names = ", ".join(each.name for each in own)
+    files = " ".join(dict.fromkeys(each.source.path for each in own if each.source))
+    return (
+        f"{CONTRADICTION}{fault}. The likely cause is that {names} cuts off a solution; "
+        f"try `hvrp validate {files or 'FILE.py'}`"
+    )
 
 
 def usable_formulations(instance: Instance) -> tuple[int, ...]:

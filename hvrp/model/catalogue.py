@@ -128,6 +128,10 @@ def family(name: str | int | Family, own: Sequence[Family] = ()) -> Family:
     raise unknown_name("family", name, (known.title for known in choices))
 
 
+def is_papers(family: Family) -> bool:
+    return any(family.rows is each.rows for each in (*CONSTRAINTS, *FAMILIES, *PROJECTIONS))
+
+
 def resolved(names: Iterable[str | int | Family]) -> list[Family]:
     """The families of a list of names. One name may stand for the list."""
     return list(map(family, [names] if isinstance(names, str | int | Family) else names))

@@ -18,6 +18,7 @@ from hvrp.model.algebra import Rows
 from hvrp.model.catalogue import CONSTRAINTS, FAMILIES
 from hvrp.model.family import FORMULATIONS, Family, Source
 from hvrp.model.variables import Model
+from hvrp.runtime import user_code
 from hvrp.runtime.arrays import Ints, distinct_rows
 from hvrp.runtime.errors import InputError, file_error
 
@@ -83,6 +84,7 @@ def _top_level_families(path: str) -> list[tuple[Family, Source]]:
         code = Path(path).read_bytes()
     except OSError as error:
         raise file_error(path, None, f"cannot read: {error.strerror}") from error
+    user_code.forget_modules()
     module = ModuleType("hvrp_families_" + _spelling(str(Path(path).resolve())))
     module.__file__ = path
     sys.modules[module.__name__] = module  # Dataclasses look their module up.
@@ -117,7 +119,8 @@ def _assignments(node: ast.AST) -> Iterator[tuple[str, int]]:
 def _blaming(source: Source, prefix: str) -> Iterator[None]:
     """Report a failure at the last line of the file that ran, or else at `source`."""
     try:
-        yield
+        with user_code.running(source.path):
+            yield
     except MemoryError:
         raise
     except (Exception, SystemExit) as error:

@@ -2,7 +2,7 @@
 
 import sys
 
-from hvrp.pipeline.steps import run_step
+from hvrp.pipeline.reports.steps import run_step
 from hvrp.runtime.program import guarded, run_program
 
 run_program(lambda: guarded(lambda: run_step(*sys.argv[1:])))

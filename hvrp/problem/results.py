@@ -4,7 +4,7 @@ import json
 import math
 import time
 import typing
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 from typing import Any, Literal, Self
 
@@ -15,6 +15,8 @@ from hvrp.runtime.machine import usage
 from hvrp.runtime.version import __version__
 
 FORMAT_VERSION = 1
+# A bound this far above a cost, relative to it, is no rounding error.
+EXCESS = 1e-5
 
 Status = Literal["optimal", "stopped", "infeasible"]
 
@@ -35,6 +37,7 @@ class Record:
     wall_seconds: float
     peak_memory_mb: float | None
     bound_from: str | None = None
+    computed_from: dict[str, Any] | None = field(default=None, compare=False)
 
     def to_json(self) -> str:
         return json.dumps(asdict(self), indent=2, allow_nan=False) + "\n"
@@ -63,7 +66,8 @@ class Record:
         if stored["format_version"] > FORMAT_VERSION:
             cause = f"result format {stored['format_version']} needs a later release of hvrp"
             raise file_error(path, None, cause)
-        stored.setdefault("bound_from", None)  # The first release did not store it.
+        # An earlier release did not store the fields that have a default.
+        stored = {each.name: None for each in fields(cls) if each.default is None} | stored
         types = typing.get_type_hints(cls)
         for name, expected in types.items():
             if name not in stored or not _conforms(stored[name], expected):
@@ -127,12 +131,21 @@ def gap_percent(lower: float | None, upper: float | None) -> float | None:
     return 100 * (upper - lower) / upper if upper else 0.0
 
 
+def exceeds(lower: float | None, upper: float | None) -> bool:
+    """Whether a lower bound contradicts a known cost, which may be rounded to two decimals."""
+    return lower is not None and upper is not None and lower > upper * (1 + EXCESS) + 0.005
+
+
 @dataclass(frozen=True)
 class Stopwatch:
     """Started when a run starts; gives the fields of `Record` when it ends."""
 
     cpu: float = field(default_factory=lambda: usage()[0])
     wall: float = field(default_factory=time.monotonic)
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self.wall
 
     def record(self, instance: Instance) -> dict[str, Any]:
         cpu, memory = usage()
@@ -144,7 +157,7 @@ class Stopwatch:
             "fixed_cost_weight": float(instance.fixed_cost_weight),
             "distance_weight": float(instance.distance_weight),
             "cpu_seconds": round(cpu - self.cpu, 3),
-            "wall_seconds": round(time.monotonic() - self.wall, 3),
+            "wall_seconds": round(self.seconds, 3),
             "peak_memory_mb": memory,
         }
 
@@ -153,8 +166,8 @@ def _conforms(value: object, expected: Any) -> bool:
     origin, options = typing.get_origin(expected), typing.get_args(expected)
     if origin is Literal:
         return value in options
-    if origin is tuple:
-        return isinstance(value, list)
+    if origin in (tuple, dict):
+        return isinstance(value, list if origin is tuple else dict)
     if options:
         return any(_conforms(value, option) for option in options)
     if expected is float:

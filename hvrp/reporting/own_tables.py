@@ -1,11 +1,9 @@
 """What a user's study adds to the paper's tables: its own stages, and a summary."""
 
 from hvrp.reporting.stages import own_table
-from hvrp.reporting.study import Study, average
+from hvrp.reporting.study import ABOVE_UPPER_BOUND, Study, average
 from hvrp.reporting.table import Cell, Table, as_text
 
-# A bound this far above an upper bound, relative to it, is no rounding error.
-EXCESS = 1e-5
 # Gaps this close, in percentage points, are a tie.
 TIE = 1e-4
 
@@ -45,9 +43,9 @@ def _impossible_bounds(study: Study) -> list[str]:
     found: dict[str, str] = {}
     for row in study.results.to_dict("records"):
         name, stage = row["instance"], row["stage"]
-        gap = study.cell("gap", name, stage, row["formulation"])
-        if isinstance(gap, float) and gap < -100 * EXCESS:
-            cause = "a family is invalid (try `hvrp validate`), or " * (stage in study.own_stages)
+        if study.cell("gap", name, stage, row["formulation"]) == ABOVE_UPPER_BOUND:
+            cause = "a family of yours is likely not valid (try `hvrp validate`), or else "
+            cause *= stage in study.own_stages
             found.setdefault(
                 stage,
                 f"WARNING: {stage}: the bound on {name} exceeds its upper bound; "
@@ -82,7 +80,7 @@ def _stage(study: Study, stage: str) -> Table:
     gap_columns = ("Gap", "Gap+", "Closed") if has_gaps else ()
     caption = (
         f"Stage {stage} adds {', '.join(own.added)} to stage {own.after}, where the formulation "
-        "takes them. The columns marked + are with them: lower bounds, "
+        "takes them. The columns marked + are with them: LP bounds, "
         + "gaps (%), the share (%) of the gap that is closed, " * has_gaps
         + "and CPU seconds."
     )
@@ -111,8 +109,9 @@ def _summary(study: Study) -> Table:
             ]
         )
     caption = (
-        f"Summary of {len(study.facts)} instances. Gaps (%) are to the upper bound or, without "
-        "one, to the best lower bound. Best counts the instances on which no other row is better. "
+        f"Summary of {len(study.facts)} instances. Gaps (%) are from each LP's bound to the upper "
+        "bound or, without one, to the best LP bound. "
+        "Best counts the instances on which no other row is better. "
         "Means are over the solved instances."
     )
     header = ["Stage", "Model", "Solved", "Mean gap", "Worst gap", "Best", "Mean CPU s"]

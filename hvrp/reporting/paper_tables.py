@@ -74,10 +74,10 @@ def _gaps(study: Study, stage: str, names: list[str]) -> Table:
     for place in without:
         bounds = (study.cell("lower_bound", names[place], stage, f) for f in formulations)
         rows[place] = [study.label(names[place]).marked("(LB)"), *bounds]
+    if not study.is_paper:
+        caption += " A gap is between that LP's bound and the upper bound of Table 8."
     if without:
-        caption += (
-            " A row marked LB has no upper bound: it gives lower bounds, and is in no average."
-        )
+        caption += " A row marked LB has no upper bound: it gives LP bounds, and is in no average."
     if stage == "base":
         header.insert(1, "UB")
         for row, name in zip(rows, names, strict=True):
@@ -98,23 +98,31 @@ def _improvements(study: Study, names: list[str]) -> Table:
     caption = (
         "Share (%) of the remaining gap that each family of inequalities, and lifting, closes."
     )
+    if not study.is_paper:
+        caption += " The gaps are those of the LP bounds."
     return Table(caption, ["Inequality", _first_column(study), *_columns(FORMULATIONS)], blocks, 2)
 
 
 def _sizes(study: Study, names: list[str]) -> Table:
     rows: list[list[Cell]] = []
     for name in names:
-        customers, types, upper = study.facts[name]
-        lower: Cell
+        facts = study.facts[name]
+        lower: list[Cell]
         if study.is_paper:
-            lower, gap = f"{published.figure(8, name, 'golden_lower_bound'):g}", earlier_gap(name)
+            lower, gap = [f"{published.figure(8, name, 'golden_lower_bound'):g}"], earlier_gap(name)
         else:
-            lower, gap = study.best_bound(name), gap_percent(study.best_bound(name), upper)
-        rows.append([study.label(name), customers, types, _decimal(upper), lower, gap])
-    whose = "cited from Golden et al. (1984)" if study.is_paper else "the best of this study"
-    caption = f"Customers, vehicle types, bounds and gaps. The lower bounds are {whose}."
-    lower_name = "LB of Golden et al." if study.is_paper else "Best LB"
-    return Table(caption, [_first_column(study), "n", "|K|", "UB", lower_name, "% gap"], [rows])
+            best, source = study.best_bound(name)
+            lower, gap = [best, source], gap_percent(best, facts.upper_bound)
+        upper = _decimal(facts.upper_bound)
+        rows.append([study.label(name), facts.customers, facts.types, upper, *lower, gap])
+    caption = "Customers, vehicle types, bounds and gaps. " + (
+        "The lower bounds are cited from Golden et al. (1984)."
+        if study.is_paper
+        else "The lower bound is the best that this study proved, by an LP or by the search "
+        "for routes. The other tables show LP bounds alone."
+    )
+    columns = ["LB of Golden et al."] if study.is_paper else ["Best LB", "Proved by"]
+    return Table(caption, [_first_column(study), "n", "|K|", "UB", *columns, "% gap"], [rows])
 
 
 def _times(study: Study, names: list[str]) -> Table:

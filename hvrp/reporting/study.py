@@ -10,16 +10,19 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from hvrp.problem.results import gap_percent
+from hvrp.problem.results import exceeds, gap_percent
 from hvrp.reporting import names
 from hvrp.reporting.stages import IMPROVEMENTS, TABLE_OF_STAGE, OwnStage
 from hvrp.reporting.table import Cell, Label
+
+ABOVE_UPPER_BOUND = "above UB"
 
 
 class Facts(NamedTuple):
     customers: int | None
     types: int | None
     upper_bound: float | None
+    bound_of_search: float | None = None  # The lower bound that `hvrp solve` proved.
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +47,8 @@ class Study:
             return None
         if row["status"] != "optimal":
             return str(row["status"])
+        if column == "gap" and self._is_too_high(row):
+            return ABOVE_UPPER_BOUND
         return None if pd.isna(row[column]) else float(row[column])
 
     @cached_property
@@ -58,11 +63,14 @@ class Study:
         return [stage for stage in ordered if self.formulations(stage)]
 
     def gap(self, instance: str, stage: str, formulation: int) -> Cell:
-        """To the upper bound or, without one, to the instance's best lower bound."""
+        """To the upper bound or, without one, to the instance's best LP bound."""
         lower = self.cell("lower_bound", instance, stage, formulation)
         if not isinstance(lower, float):
             return lower
-        percent = gap_percent(lower, self.facts[instance].upper_bound or self.best_bound(instance))
+        upper = self.facts[instance].upper_bound
+        if exceeds(lower, upper):
+            return ABOVE_UPPER_BOUND
+        percent = gap_percent(lower, upper or self._best_lps[instance]["lower_bound"])
         return None if percent is None else round(percent, 6)
 
     def seconds(self, instance: str, stage: str, formulation: int) -> Cell:
@@ -80,13 +88,25 @@ class Study:
     def formulations(self, stage: str) -> list[int]:
         return sorted({formulation for _, at, formulation in self._rows if at == stage})
 
-    def best_bound(self, instance: str) -> float | None:
-        return self._best_bounds.get(instance)
+    def best_bound(self, instance: str) -> tuple[float | None, str | None]:
+        """The best lower bound of the study, and what proved it."""
+        row, searched = self._best_lps.get(instance), self.facts[instance].bound_of_search
+        if row and (searched is None or row["lower_bound"] >= searched):
+            return float(row["lower_bound"]), f"HVRP{row['formulation']}, {row['stage']}"
+        return searched, None if searched is None else "hvrp solve"
 
     @cached_property
-    def _best_bounds(self) -> dict[Any, float]:
-        solved = self.results[self.results["status"] == "optimal"]
-        return solved.groupby("instance")["lower_bound"].max().to_dict()
+    def _best_lps(self) -> dict[str, dict[Any, Any]]:
+        """For each instance, the first row with its best bound."""
+        best: dict[str, dict[Any, Any]] = {}
+        for (name, _, _), row in self._rows.items():
+            if row["status"] == "optimal" and not self._is_too_high(row):
+                so_far = best.setdefault(name, row)["lower_bound"]
+                best[name] = row if row["lower_bound"] > so_far * (1 + 1e-9) else best[name]
+        return best
+
+    def _is_too_high(self, row: dict[Any, Any]) -> bool:
+        return exceeds(row["lower_bound"], self.facts[row["instance"]].upper_bound)
 
     def improvement(self, family: str, instance: str, formulation: int) -> Cell:
         """The share of the gap, in percent, that a family closes."""

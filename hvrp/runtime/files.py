@@ -1,8 +1,12 @@
-"""Writes files whole or not at all."""
+"""Writes files whole or not at all, and tells them apart by content."""
 
+import hashlib
 import os
+import stat
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 
 
@@ -31,3 +35,30 @@ def replacing(path: Path) -> Iterator[Path]:
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as scratch:
         scratch.write_text(text, encoding="utf-8", newline="\n")
+
+
+def checksum(path: str | Path) -> str | None:
+    """The SHA-256 of a file; None if it cannot be read, or is a pipe that reading would empty."""
+    try:
+        facts = os.stat(path)  # noqa: PTH116
+        version = (facts.st_ino, facts.st_size, facts.st_mtime_ns, facts.st_ctime_ns)
+        return _checksum(str(path), version) if stat.S_ISREG(facts.st_mode) else None
+    except (OSError, ValueError):
+        return None
+
+
+@cache
+def _checksum(path: str, version: object) -> str:
+    with Path(path).open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def check_writable(folder: Path) -> None:
+    """Raise an OSError that names the folder, if it is read-only or its disk is full."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryFile(dir=folder, buffering=0) as probe:
+            probe.write(bytes(8192))
+    except OSError as error:
+        cause = f"cannot write: {error.strerror}"
+        raise OSError(error.errno, cause, str(folder.absolute())) from error

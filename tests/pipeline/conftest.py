@@ -59,15 +59,15 @@ class Checkout:
         assert (ended.returncode == 0) == succeeds, ended.stderr[-4000:]
         return ended.stdout + ended.stderr
 
-    def start(self, *arguments, env):
-        environment = os.environ | {"TMPDIR": str(self.scratch)} | env
-        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    def start(self, *arguments, env=None, output=subprocess.DEVNULL):
+        environment = os.environ | {"TMPDIR": str(self.scratch)} | (env or {})
         return subprocess.Popen(
             self.command(*arguments),
             cwd=self.path,
             env=environment,
             start_new_session=True,
-            **quiet,
+            stdout=output,
+            stderr=output,
         )
 
     def text(self, name):

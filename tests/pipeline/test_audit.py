@@ -8,7 +8,7 @@ pytestmark = pytest.mark.slow
 def test_an_audit_in_part_and_a_changed_verdict(checkout):
     # CI runs the whole audit. Here only the claims on the tables are checked.
     parts = '("formulations", "covering", "subtours", "multistars", "liftings", "flows")'
-    checkout.edit("hvrp/pipeline/audit.py", parts, "()")
+    checkout.edit("hvrp/pipeline/jobs/reports.py", parts, "()")
     pins = checkout.path / "data/golden1984/known_verdicts.csv"
     kept = ("claim", "Table", "HVRP5 is quicker", "Gaps of", "Upper bounds")
     lines = pins.read_text().splitlines(keepends=True)

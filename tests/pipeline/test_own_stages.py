@@ -1,6 +1,7 @@
 """Real runs of Snakemake on a user's families and instances."""
 
 import csv
+import re
 import shutil
 
 import pytest
@@ -43,6 +44,7 @@ def test_own_stages_and_what_an_edit_solves_again(checkout):
     before = checkout.solved()
     checkout.edit("mine.py", ">= 1", ">= 15")
     assert "WARNING: more: the bound on golden03 exceeds" in checkout.snakemake("own")
+    assert "above UB" in checkout.text("reports/own/tables/stage_more.md")
     changed = [path.parent.name for path, at in checkout.solved().items() if at != before[path]]
     assert changed == ["more"]
 
@@ -77,5 +79,8 @@ def test_many_instances_with_upper_bounds_from_routes(checkout):
     assert list(uppers) == ["copy0", "customers"]
     instance = hvrp.read_instance(ROOT / town["file"], fleet=ROOT / town["fleet"])
     assert uppers["customers"] == pytest.approx(optimum(instance))
+    # The search proved more than the LPs did.
+    sizes = checkout.text("reports/own/tables/table08.md")
+    assert re.search(r"customers .*\| hvrp solve +\| +0\.00 \|", sizes)
     assert "13 / 13" in checkout.text("reports/own/tables/summary.tex")
     assert len(list(checkout.path.glob("reports/own/figures/profile_*.pdf"))) == 2

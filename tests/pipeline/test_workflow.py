@@ -3,7 +3,6 @@
 import csv
 import os
 import pty
-import re
 import shutil
 import signal
 import subprocess
@@ -13,7 +12,9 @@ from contextlib import suppress
 
 import psutil
 import pytest
-from support import descendants, fake_cbc, is_gone, wait_for
+from support import NO_STAGES, descendants, fake_cbc, is_gone, run, wait_for
+
+import hvrp
 
 pytestmark = pytest.mark.slow
 
@@ -129,14 +130,57 @@ def test_a_signal_to_the_run_leaves_nothing_behind(checkout, tmp_path, number):
     assert not checkout.solved()
 
 
-def test_a_damaged_result_is_named_and_deleting_it_cures_it(checkout):
+def test_sigterm_to_snakemake_alone_says_that_it_waits(checkout, tmp_path):
+    with (tmp_path / "said").open("w") as said:
+        env = cbc_with_large_job(tmp_path, "exec sleep 1000")
+        process = checkout.start("large", env=env, output=said)
+    try:
+        wait_for(lambda: descendants(process, "sleep"))
+        process.terminate()
+        wait_for(lambda: "after finishing currently running" in (tmp_path / "said").read_text())
+    finally:
+        os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+
+
+def test_a_search_that_sigterm_interrupts_runs_again(checkout):
+    entry = {"file": "golden20", "upper_bound": "solve"}
+    own = {"instances": [entry], "stages": NO_STAGES, "solve_time_limit": 1000}
+    checkout.configure(own=own)
+    process = checkout.start("own")
+
+    def is_searching():
+        family = psutil.Process(process.pid).children(recursive=True)
+        return any(each.cpu_times().user > 3 for each in family)
+
+    wait_for(is_searching)
+    family = psutil.Process(process.pid).children(recursive=True)
+    os.killpg(process.pid, signal.SIGTERM)
+    process.wait()
+    wait_for(lambda: all(map(is_gone, family)))
+    assert "rule upper_bound" in checkout.snakemake("own", "--dry-run")
+
+
+def test_a_damaged_result_is_solved_again(checkout):
     checkout.snakemake("large")
     (path,) = checkout.solved()
     path.write_text(path.read_text()[:100])
-    assert re.search(r"hvrp1.json:\d+: damaged result", checkout.snakemake("large", succeeds=False))
-    path.unlink()
     checkout.snakemake("large")
-    assert "11.33" in checkout.text("reports/tables/table09.md")
+    assert hvrp.Bound.load(path).gap == pytest.approx(11.33, abs=0.005)
+
+
+def test_only_jobs_that_solve_go_out_to_a_cluster(checkout):
+    lines = "\nprint(*(each.name for each in workflow.rules if not workflow.is_local(each)))\n"
+    (checkout.path / "Snakefile").write_text(checkout.text("Snakefile") + lines)
+    command = checkout.command("--executor", "slurm", "--jobs", "1", "--list-target-rules")
+    sent = run(program=command, cwd=checkout.path).stdout.splitlines()[0].split()
+    assert sorted(sent) == ["bound", "certificates", "claims", "experiment", "upper_bound"]
+
+
+def test_quiet_says_less(checkout):
+    usual = checkout.snakemake("large").splitlines()
+    for flags in (["--quiet"], ["--quiet", "all"]):
+        assert len(checkout.snakemake("large", "--forceall", *flags).splitlines()) < len(usual)
 
 
 def test_own_instances_with_awkward_names(checkout):

@@ -8,7 +8,8 @@ import yaml
 from support import ROOT
 
 import hvrp
-from hvrp.pipeline.settings import Settings
+from hvrp.pipeline.config import Config
+from hvrp.pipeline.jobs.bounds import bound_jobs
 
 STORED = ROOT / "tests/stored/format1"
 
@@ -29,10 +30,8 @@ def test_a_solution_file_opens():
 
 
 def test_a_config_opens():
-    assert (
-        len(Settings(yaml.safe_load((STORED / "config.yaml").read_text())).jobs("small", "large"))
-        == 168
-    )
+    config = Config(yaml.safe_load((STORED / "config.yaml").read_text()))
+    assert len(bound_jobs(config, "small", "large")) == 168
 
 
 @pytest.mark.parametrize(

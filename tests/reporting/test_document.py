@@ -11,9 +11,10 @@ import pytest
 from studies import invented_study
 
 from hvrp import HvrpError
-from hvrp.pipeline import layout, steps
-from hvrp.pipeline.contents import Contents
-from hvrp.pipeline.settings import Settings
+from hvrp.pipeline import paths
+from hvrp.pipeline.config import Config
+from hvrp.pipeline.jobs.reports import Outputs
+from hvrp.pipeline.reports import steps
 from hvrp.reporting import latex, names
 from hvrp.reporting.document import compile_document
 
@@ -55,13 +56,13 @@ def test_every_figure_is_on_a_page(count, scale, tmp_path, monkeypatch):
     instances = [{"file": "golden03", "name": name} for name in study.facts]
     own = {"instances": instances, "stages": dict.fromkeys(study.stages, (1, 2, 3, 4, 5, 6))}
     config = {"stages": {"mine": {"after": "subtour", "add": [23]}}, "own": own}
-    contents = Contents(Settings(json.loads(json.dumps(config))))
-    steps.tables(study, contents, "own")
-    steps.figures(study, contents, "own")
-    steps.document(contents, "own")
+    outputs = Outputs(Config(json.loads(json.dumps(config))))
+    steps.tables(study, outputs, "own")
+    steps.figures(study, outputs, "own")
+    steps.document(outputs, "own")
     # Only what lies within the paper's edges.
     command = ["pdftotext", "-layout", "-x", "0", "-y", "0", "-W", "595", "-H", "842"]
-    pages = subprocess.check_output([*command, layout.document("own"), "-"], text=True)
+    pages = subprocess.check_output([*command, paths.document("own"), "-"], text=True)
     written = "".join(path.read_text() for path in tmp_path.glob("reports/own/tables/*.md"))
     assert len(FIGURE.findall(written)) > 50 * count
     assert not Counter(FIGURE.findall(written)) - Counter(FIGURE.findall(pages))

@@ -1,92 +1,69 @@
 """The paper's claims, a proof of each bound, and Table 10. Nothing here is part of the default run."""
 
-from hvrp.pipeline import audit, times
+evidence = [*small_lps, *large_lps, *reports.claim_files(), *reports.proof_files(study)]
 
 
-use rule small_tables as claims with:
+localrules:
+    ledger,
+    audit,
+    times,
+
+
+use rule bound as claims with:
     input:
-        [],
+        runner.inputs(reports.claims_job),
     output:
-        audit.CLAIMS,
+        paths.CLAIMS,
     log:
-        audit.CLAIMS.replace(".json", ".log"),
-    params:
-        step="claims {part}",
-        code=fingerprints.AUDIT,
+        paths.CLAIMS.replace(".json", ".log"),
+    threads: runner.threads(reports.claims_job)
+    resources:
+        **runner.resources(reports.claims_job),
     priority: 1  # They take the longest.
 
 
-use rule small_tables as certificates with:
+use rule bound as certificates with:
     input:
-        layout.SETTINGS,
-        lambda wildcards: audit.bounds_of(settings, wildcards.instance),
+        runner.inputs(reports.certificates_job),
     output:
-        audit.PROOFS,
-        directory(audit.CERTIFICATES),
+        paths.PROOFS,
+        directory(paths.CERTIFICATES),
     log:
-        audit.PROOFS.replace(".json", ".log"),
-    params:
-        step="certificates {instance}",
-        code=fingerprints.AUDIT,
+        paths.PROOFS.replace(".json", ".log"),
+    threads: runner.threads(reports.certificates_job)
+    resources:
+        **runner.resources(reports.certificates_job),
 
 
 # Apart from `audit`, because Snakemake deletes the outputs of a job that fails.
 use rule small_tables as ledger with:
     input:
-        layout.SETTINGS,
-        settings.results("small", "large"),
-        audit.inputs(settings),
+        runner.report("ledger", evidence),
     output:
-        layout.LEDGER,
+        paths.record("ledger"),
+        paths.LEDGER,
     log:
-        layout.log("ledger"),
-    params:
-        step="ledger",
-        code=fingerprints.AUDIT,
+        paths.log("ledger"),
 
 
 # `check` holds the cells of the tables that differ to their pinned values.
 use rule small_tables as audit with:
     input:
-        rules.ledger.input,
-        rules.ledger.output,
-        rules.check.output,
+        runner.report("audit", evidence, rules.ledger.output, rules.check.output),
     output:
-        layout.AUDIT_VERDICT,
+        paths.record("audit"),
+        paths.AUDIT_VERDICT,
     log:
-        layout.log("audit"),
-    params:
-        step="audit",
-        code=fingerprints.AUDIT,
-
-
-rule timed_bound:
-    output:
-        times.RESULT,
-    log:
-        times.RESULT.replace(".json", ".log"),
-    params:
-        code=fingerprints.LP,
-        data=lambda wildcards: times.job(settings, **wildcards).subject.fingerprint,
-        arguments=lambda wildcards: times.job(settings, **wildcards).arguments,
-    threads: lambda wildcards: beyond.threads(workflow.cores)
-    resources:
-        mem_mb=lambda wildcards: times.job(settings, **wildcards).memory_mb,
-        runtime=lambda wildcards: times.job(settings, **wildcards).minutes,
-    run:
-        processes.hvrp(params.arguments, log[0])
+        paths.log("audit"),
 
 
 use rule small_tables as times with:
     input:
-        layout.SETTINGS,
-        times.results(settings),
+        runner.report("times", bounds.timed_jobs(study)),
     output:
-        layout.TIME_FINDINGS,
-        contents.tables("times", "tex", "md", "html"),
-        contents.figures("times", "pdf", "png"),
+        paths.record("times"),
+        paths.TIME_FINDINGS,
+        outputs.tables("times", "tex", "md", "html"),
+        outputs.figures("times", "pdf", "png"),
     log:
-        layout.log("times"),
-    params:
-        step="times",
-        code=fingerprints.FIGURES,
+        paths.log("times"),

@@ -1,37 +1,32 @@
 """The paper's open questions. Nothing here is part of the default run."""
 
-from hvrp.pipeline import beyond
+from hvrp.pipeline.jobs import beyond
 
 
-rule experiment:
+localrules:
+    beyond,
+
+
+use rule bound as experiment with:
+    input:
+        runner.inputs(beyond.job),
     output:
-        result=beyond.RESULT,
+        beyond.RESULT,
     log:
         beyond.RESULT.replace(".json", ".log"),
-    params:
-        code=fingerprints.SEARCH,
-        data=lambda wildcards: beyond.fingerprint(wildcards.instance),
-        arguments=lambda wildcards: beyond.arguments(settings, **wildcards),
-    # These jobs run against the clock, so each worker needs a real core to itself.
-    threads: lambda wildcards: beyond.threads(workflow.cores, beyond.workers_of(wildcards.experiment))
+    threads: runner.threads(beyond.job)
     resources:
-        mem_mb=2000,
-        runtime=lambda wildcards: beyond.minutes(settings, wildcards.experiment),
-    run:
-        processes.hvrp(beyond.with_workers(params.arguments, threads, workflow.cores), log[0])
+        **runner.resources(beyond.job),
 
 
 use rule small_tables as beyond with:
     input:
-        layout.SETTINGS,
-        beyond.results(settings),
+        runner.report("beyond", beyond.results(study)),
     output:
-        contents.tables("beyond", "tex", "md"),
-        contents.figures("beyond", "pdf"),
-        report(contents.tables("beyond", "html"), caption="../report/beyond.rst", category="Beyond the paper"),
-        report(contents.figures("beyond", "png"), caption="../report/beyond.rst", category="Beyond the paper"),
+        paths.record("beyond"),
+        outputs.tables("beyond", "tex", "md"),
+        outputs.figures("beyond", "pdf"),
+        report(outputs.tables("beyond", "html"), caption="../report/beyond.rst", category="Beyond the paper"),
+        report(outputs.figures("beyond", "png"), caption="../report/beyond.rst", category="Beyond the paper"),
     log:
-        layout.log("beyond"),
-    params:
-        step="beyond",
-        code=fingerprints.FIGURES,
+        paths.log("beyond"),

@@ -1,53 +1,46 @@
 """The user's own instances and stages. Their LPs are jobs of the rule `bound`."""
 
 
-rule upper_bound:
+localrules:
+    own_tables,
+    own_figures,
+    own_pdf,
+
+
+use rule bound as upper_bound with:
     input:
-        lambda wildcards: settings.solve_job(**wildcards).subject.files,
+        runner.inputs(bounds.upper_bound_job),
     output:
-        layout.ROUTES,
+        paths.ROUTES,
     log:
-        layout.ROUTES.replace(".json", ".log"),
-    params:
-        code=fingerprints.SEARCH,
-        data=lambda wildcards: settings.solve_job(**wildcards).subject.fingerprint,
-        arguments=lambda wildcards: settings.solve_job(**wildcards).arguments,
-    threads: lambda wildcards: beyond.threads(workflow.cores, beyond.WORKERS)
+        paths.ROUTES.replace(".json", ".log"),
+    threads: runner.threads(bounds.upper_bound_job)
     resources:
-        mem_mb=2000,
-        runtime=lambda wildcards: settings.solve_job(**wildcards).minutes,
-    run:
-        processes.hvrp(beyond.with_workers(params.arguments, threads, workflow.cores), log[0])
+        **runner.resources(bounds.upper_bound_job),
 
 
 use rule small_tables as own_tables with:
     input:
-        layout.SETTINGS,
-        lambda wildcards: settings.own_inputs(),
+        runner.report("own_tables", own_jobs),
     output:
-        layout.OWN_BOUNDS_CSV,
-        layout.OWN_FINDINGS,
-        contents.tables("own", "tex", "md"),
-        report(contents.tables("own", "html"), caption="../report/own.rst", category="Own instances"),
+        paths.record("own_tables"),
+        paths.OWN_BOUNDS_CSV,
+        paths.OWN_FINDINGS,
+        outputs.tables("own", "tex", "md"),
+        report(outputs.tables("own", "html"), caption="../report/own.rst", category="Own instances"),
     log:
-        layout.log("own_tables"),
-    params:
-        step="own_tables",
-        code=fingerprints.TABLES,
+        paths.log("own_tables"),
 
 
 use rule small_tables as own_figures with:
     input:
-        layout.SETTINGS,
-        lambda wildcards: settings.own_inputs(),
+        runner.report("own_figures", own_jobs),
     output:
-        contents.figures("own", "pdf"),
-        report(contents.figures("own", "png"), caption="../report/own.rst", category="Own instances"),
+        paths.record("own_figures"),
+        outputs.figures("own", "pdf"),
+        report(outputs.figures("own", "png"), caption="../report/own.rst", category="Own instances"),
     log:
-        layout.log("own_figures"),
-    params:
-        step="own_figures",
-        code=fingerprints.FIGURES,
+        paths.log("own_figures"),
 
 
 rule own:
@@ -58,11 +51,9 @@ rule own:
 
 use rule small_tables as own_pdf with:
     input:
-        rules.own.input,
+        runner.report("own_pdf", rules.own.input),
     output:
-        layout.document("own"),
+        paths.record("own_pdf"),
+        paths.document("own"),
     log:
-        layout.log("own_pdf"),
-    params:
-        step="own_pdf",
-        code=fingerprints.TABLES,
+        paths.log("own_pdf"),

@@ -1,65 +1,67 @@
 """The paper's tables and figures, and the comparison with it."""
 
+small_lps, large_lps = bounds.bound_jobs(study, "small"), bounds.bound_jobs(study, "large")
+own_jobs = [*bounds.bound_jobs(study, "own"), *bounds.upper_bound_jobs(study)]
 
-# Every rule that reports is a copy of this one. Its step is a case of hvrp/pipeline/steps.py.
+
+# A copy of a rule does not inherit `localrule`, so each file lists its own.
+localrules:
+    small_tables,
+    large_tables,
+    small_figures,
+    large_figures,
+    compare,
+    provenance,
+    check,
+    pdf,
+
+
+# Every rule that reports is a copy of this one. Its step is in hvrp/pipeline/reports/steps.py.
 rule small_tables:
     input:
-        layout.SETTINGS,
-        settings.results("small"),
+        runner.report("small_tables", small_lps),
     output:
-        contents.tables("small", "tex", "md"),
-        report(contents.tables("small", "html"), caption="../report/small_tables.rst", category="Tables"),
+        paths.record("small_tables"),
+        outputs.tables("small", "tex", "md"),
+        report(outputs.tables("small", "html"), caption="../report/small_tables.rst", category="Tables"),
     log:
-        layout.log("small_tables"),
-    params:
-        step="small_tables",
-        code=fingerprints.TABLES,
-    localrule: True
+        paths.log("small_tables"),
     run:
-        processes.step(params.step, log[0])
+        runner.run(output[0], log[0])
 
 
 use rule small_tables as large_tables with:
     input:
-        layout.SETTINGS,
-        settings.results("large"),
+        runner.report("large_tables", large_lps),
     output:
-        contents.tables("large", "tex", "md"),
-        report(contents.tables("large", "html"), caption="../report/large_tables.rst", category="Tables"),
+        paths.record("large_tables"),
+        outputs.tables("large", "tex", "md"),
+        report(outputs.tables("large", "html"), caption="../report/large_tables.rst", category="Tables"),
     log:
-        layout.log("large_tables"),
-    params:
-        step="large_tables",
-        code=fingerprints.TABLES,
+        paths.log("large_tables"),
 
 
 use rule small_tables as small_figures with:
     input:
-        layout.SETTINGS,
-        settings.results("small"),
+        runner.report("small_figures", small_lps),
     output:
-        contents.figures("small", "pdf"),
+        paths.record("small_figures"),
+        outputs.figures("small", "pdf"),
         report("reports/figures/gap_by_stage.png", caption="../report/gap_by_stage.rst", category="Figures"),
     log:
-        layout.log("small_figures"),
-    params:
-        step="small_figures",
-        code=fingerprints.FIGURES,
+        paths.log("small_figures"),
 
 
 use rule small_tables as large_figures with:
     input:
-        layout.SETTINGS,
-        settings.results("large"),
+        runner.report("large_figures", large_lps),
     output:
-        contents.figures("large", "pdf"),
+        paths.record("large_figures"),
+        outputs.figures("large", "pdf"),
         report("reports/figures/gap_by_instance.png", caption="../report/gap_by_instance.rst", category="Figures"),
         report("reports/figures/gap_vs_time.png", caption="../report/gap_vs_time.rst", category="Figures"),
     log:
-        layout.log("large_figures"),
-    params:
-        step="large_figures",
-        code=fingerprints.FIGURES,
+        paths.log("large_figures"),
 
 
 rule small:
@@ -77,61 +79,46 @@ rule large:
 # Apart from `check`, because Snakemake deletes the outputs of a job that fails.
 use rule small_tables as compare with:
     input:
-        layout.SETTINGS,
-        settings.results("small", "large"),
+        runner.report("compare", small_lps, large_lps),
     output:
-        report(layout.BOUNDS_CSV, caption="../report/bounds.rst", category="Data"),
-        report(layout.COMPARISON, caption="../report/comparison.rst", category="Comparison"),
+        paths.record("compare"),
+        report(paths.BOUNDS_CSV, caption="../report/bounds.rst", category="Data"),
+        report(paths.COMPARISON, caption="../report/comparison.rst", category="Comparison"),
     log:
-        layout.log("compare"),
-    params:
-        step="compare",
-        code=fingerprints.TABLES,
+        paths.log("compare"),
 
 
 rule collect:
     input:
-        layout.BOUNDS_CSV,
+        paths.BOUNDS_CSV,
 
 
 use rule small_tables as provenance with:
     input:
-        layout.SETTINGS,
-        settings.results("small", "large"),
-        lambda wildcards: settings.own_inputs(),
+        runner.report("provenance", small_lps, large_lps, own_jobs),
     output:
-        report(layout.PROVENANCE, caption="../report/provenance.rst", category="Data"),
+        paths.record("provenance"),
+        report(paths.PROVENANCE, caption="../report/provenance.rst", category="Data"),
     log:
-        layout.log("provenance"),
-    params:
-        step="provenance",
-        code=fingerprints.TABLES,
+        paths.log("provenance"),
 
 
 # It waits for the tables and figures, so that they exist when it fails.
 use rule small_tables as check with:
     input:
-        rules.compare.output,
-        rules.small.input,
-        rules.large.input,
+        runner.report("check", rules.compare.output, rules.small.input, rules.large.input),
     output:
-        layout.VERDICT,
+        paths.record("check"),
+        paths.VERDICT,
     log:
-        layout.log("check"),
-    params:
-        step="check",
-        code=fingerprints.TABLES,
+        paths.log("check"),
 
 
 use rule small_tables as pdf with:
     input:
-        rules.small.input,
-        rules.large.input,
-        layout.LEDGER,
+        runner.report("pdf", rules.small.input, rules.large.input, paths.LEDGER),
     output:
-        layout.document("paper"),
+        paths.record("pdf"),
+        paths.document("paper"),
     log:
-        layout.log("pdf"),
-    params:
-        step="pdf",
-        code=fingerprints.TABLES,
+        paths.log("pdf"),

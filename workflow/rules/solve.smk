@@ -1,33 +1,28 @@
 """One job for each instance, stage and formulation."""
 
 
+# Every rule that solves is a copy of this one.
 rule bound:
     input:
-        lambda wildcards: settings.job(**wildcards).inputs,
+        runner.inputs(bounds.bound_job),
     output:
-        result=layout.BOUND,
+        paths.BOUND,
     log:
-        layout.BOUND.replace(".json", ".log"),
-    params:
-        code=fingerprints.LP,
-        data=lambda wildcards: settings.job(**wildcards).subject.fingerprint,
-        arguments=lambda wildcards: settings.job(**wildcards).arguments,
+        paths.BOUND.replace(".json", ".log"),
+    threads: runner.threads(bounds.bound_job)
     resources:
-        mem_mb=lambda wildcards, attempt: attempt * settings.job(**wildcards).memory_mb,
-        runtime=lambda wildcards, attempt: attempt * settings.job(**wildcards).minutes,
-    group:
-        lambda wildcards: settings.job(**wildcards).cluster_group
+        **runner.resources(bounds.bound_job),
     run:
-        processes.hvrp(params.arguments, log[0])
+        runner.run(output[0], log[0], threads)
 
 
 rule record_settings:
+    input:
+        runner.config_inputs,
     output:
-        layout.SETTINGS,
+        paths.SETTINGS,
     log:
-        layout.log("record_settings"),
-    params:
-        config=settings.config,
+        paths.log("record_settings"),
     localrule: True
     run:
-        settings.save()
+        study.save()

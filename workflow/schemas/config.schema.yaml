@@ -104,7 +104,9 @@ $defs:
   bundled:
     type: array
     uniqueItems: true
-    items: {type: string, pattern: "^golden(0[3-6]|1[3-9]|20)$"}
+    items:
+      enum: [golden03, golden04, golden05, golden06,
+        golden13, golden14, golden15, golden16, golden17, golden18, golden19, golden20]
   stages:
     type: object
     additionalProperties:

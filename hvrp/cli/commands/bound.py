@@ -1,13 +1,16 @@
 """Compute a proved lower bound."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from pathlib import Path
 
 import hvrp
-from hvrp.api.bounds import METHODS, advice
+from hvrp.api.bounds import METHODS, advice, is_suspect
 from hvrp.cli import options as shared
 from hvrp.cli import reading, text
 from hvrp.cli.progress import ticker
+from hvrp.problem.results import exceeds
+from hvrp.runtime import user_code
 from hvrp.runtime.files import write_text
 from hvrp.runtime.program import Exit
 
@@ -64,6 +67,8 @@ def run(options: Namespace) -> int:
             certificate=options.certificate,
             workers=options.workers,
         )
+    if user_code.files_read:
+        result = replace(result, computed_from={"files": dict(user_code.files_read)})
     # Neither a closed pipe nor a file that cannot be written may lose the result.
     try:
         if options.output:
@@ -75,20 +80,29 @@ def run(options: Namespace) -> int:
     return text.EXIT_OF_STATUS.get(result.status, Exit.DONE)
 
 
+def _status(result: hvrp.Bound) -> str:
+    if exceeds(result.lower_bound, result.upper_bound):
+        return "contradictory: the bound is above a known cost; see the note"
+    return (
+        "infeasible with your rows; see the note" if is_suspect(result) else STATUS[result.status]
+    )
+
+
 def _as_text(result: hvrp.Bound) -> str:
     path = "literal" if result.literal else f"{result.rounds} rounds"
     model = f"HVRP{result.formulation}, stage {result.stage}, method {result.method}"
     solved = f"{result.solved_rows:,} rows, {result.solved_columns:,} columns ({path})"
+    has_gap = result.gap is not None and not exceeds(result.lower_bound, result.upper_bound)
     has_model = result.method != "radial"
     solver = f", {result.solver} {result.solver_version}" if has_model else ""
     return text.fields(
         ("instance", f"{result.instance} ({text.conventions(result)})"),
         ("model", model if has_model else None),
         ("families", (" ".join(result.families) or "none") if has_model else None),
-        ("status", STATUS[result.status]),
+        ("status", _status(result)),
         ("lower bound", "none" if result.lower_bound is None else f"{result.lower_bound:.4f}"),
         ("bound from", result.bound_from),
-        ("gap", None if result.gap is None else f"{result.gap:.2f} % to {result.upper_bound:.12g}"),
+        ("gap", f"{result.gap:.2f} % to {result.upper_bound:.12g}" if has_gap else None),
         ("size", result.rows and f"{result.rows:,} rows, {result.columns:,} columns"),
         ("solved", solved if has_model else None),
         ("time", f"{result.cpu_seconds:.2f} s CPU{solver}"),

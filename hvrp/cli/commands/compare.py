@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from dataclasses import asdict
 
 import hvrp
-from hvrp.api.bounds import advice, usable_formulations
+from hvrp.api.bounds import advice, is_suspect, usable_formulations
 from hvrp.cli import options as shared
 from hvrp.cli import reading, text
 from hvrp.cli.progress import counted
 from hvrp.model.catalogue import STAGES
 from hvrp.model.family import FORMULATIONS
+from hvrp.problem.results import exceeds
 from hvrp.runtime.program import Exit
 
 EXAMPLE = "golden03 --formulations 5 6"
@@ -50,7 +51,8 @@ def run(options: Namespace) -> int:
         for family in families:
             taking = ", ".join(f"HVRP{n}" for n in formulations if n in family.formulations)
             print(f"with {family.label} added to every stage of {taking}")
-        for note in instance.notes:
+        doubts = (result.notes[-1] for result in results if is_suspect(result))
+        for note in dict.fromkeys((*instance.notes, *doubts)):
             print(f"note: {note}")
     return max(text.EXIT_OF_STATUS.get(result.status, Exit.DONE) for result in results)
 
@@ -59,6 +61,8 @@ def _as_text(results: Sequence[hvrp.Bound]) -> str:
     def cell(result: hvrp.Bound) -> str:
         if result.status != "optimal":
             return result.status
+        if exceeds(result.lower_bound, result.upper_bound):
+            return f"{result.lower_bound:.2f} (above UB)"
         return f"{result.lower_bound:.2f}" + ("" if result.gap is None else f" ({result.gap:.2f})")
 
     cells = {(result.stage, result.formulation): cell(result) for result in results}

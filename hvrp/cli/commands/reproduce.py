@@ -18,6 +18,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    from hvrp.pipeline.launch import launch
+    from hvrp.pipeline.running.launch import launch
 
     launch(options.folder, options.snakemake)

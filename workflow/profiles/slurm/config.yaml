@@ -3,10 +3,8 @@ executor: slurm
 jobs: 100
 latency-wait: 30
 
-# Short jobs go to Slurm twenty at a time, and run two at once there.
-group-components:
-  short: 20
-cores: 2
+# The most cores that one job may ask for.
+cores: 64
 
 # Add your site's values.
 # default-resources:

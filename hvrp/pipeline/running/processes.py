@@ -1,7 +1,4 @@
-"""Starts the process of a job.
-
-The path to Python stands here and in no rule, or another path would solve everything again.
-"""
+"""Starts the process of a job."""
 
 import json
 import os
@@ -25,24 +22,23 @@ _ENVIRONMENT = os.environ | dict.fromkeys(("OPENBLAS_NUM_THREADS", "MKL_NUM_THRE
 _idle: "queue.SimpleQueue[subprocess.Popen[str]]" = queue.SimpleQueue()
 
 
-def hvrp(arguments: Sequence[str], log: str) -> None:
-    """Run `hvrp` with these arguments. A solve that its time limit stopped has a result too."""
-    _announce("hvrp", arguments)
-    # Elsewhere, a process that has loaded NumPy cannot safely be copied.
-    code = _forked(arguments, log) if sys.platform == "linux" else _fresh("hvrp", arguments, log)
-    if code != Exit.STOPPED:
-        _check(code, log)
+def run(module: str, arguments: Sequence[str], log: str, *, forked: bool) -> None:
+    """Run `python -m MODULE`. A solve that its time limit stopped has a result too.
 
-
-def step(name: str, log: str) -> None:
-    """Run one of `steps`. Its argument, if it takes one, follows the name."""
-    _announce("hvrp.pipeline", name.split())
-    _check(_fresh("hvrp.pipeline", name.split(), log), log)
-
-
-def _announce(module: str, arguments: Sequence[str]) -> None:
+    `forked` lets `hvrp` start as a copy of a waiting process, which pays if more jobs follow.
+    """
     command = shlex.join(["python", "-m", module, *arguments])
     logger.info(command, extra={"event": LogEvent.SHELLCMD, "cmd": command})
+    # Elsewhere, a process that has loaded NumPy cannot safely be copied.
+    if forked and module == "hvrp" and sys.platform == "linux":
+        code = _forked(arguments, log)
+    else:
+        code = _fresh(module, arguments, log)
+    if code < 0:
+        with Path(log).open("a", encoding="utf-8") as output:
+            print(f"hvrp: ended by signal {-code} ({signal.strsignal(-code)})", file=output)
+    if code not in (Exit.DONE, Exit.STOPPED):
+        raise WorkflowError(f"{FAILED} {code}")
 
 
 def _fresh(module: str, arguments: Sequence[str], log: str) -> int:
@@ -70,11 +66,3 @@ def _forked(arguments: Sequence[str], log: str) -> int:
         return parent.wait() or Exit.FAILURE
     _idle.put(parent)
     return int(answer)
-
-
-def _check(code: int, log: str) -> None:
-    if code < 0:
-        with Path(log).open("a", encoding="utf-8") as output:
-            print(f"hvrp: ended by signal {-code} ({signal.strsignal(-code)})", file=output)
-    if code:
-        raise WorkflowError(f"{FAILED} {code}")

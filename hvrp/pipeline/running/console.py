@@ -1,6 +1,8 @@
 """Keeps a run's output to one screen. Snakemake's log file still gets everything."""
 
+import errno
 import logging
+import os
 import sys
 import textwrap
 from contextlib import suppress
@@ -10,12 +12,15 @@ from typing import Any
 from snakemake.common import NOTHING_TO_BE_DONE_MSG
 from snakemake_interface_logger_plugins.common import LogEvent
 
-from hvrp.pipeline.hooks import closing_words
-from hvrp.pipeline.processes import FAILED
+from hvrp.pipeline.reports.messages import closing_words
+from hvrp.pipeline.running.processes import FAILED
 
 # Without a terminal, the progress is told in this many lines.
 PROGRESS_LINES = 10
 CHATTER = ("Building DAG", "Using shell", "Group jobs", "Assuming unrestricted")
+STOPPING = ("Will exit after finishing", "Terminating processes")
+# Snakemake tells of these with a traceback.
+CANNOT_WRITE = [os.strerror(each) for each in (errno.ENOSPC, errno.EDQUOT, errno.EROFS)]
 ROUTINE = (LogEvent.WORKFLOW_STARTED, LogEvent.RESOURCES_INFO)
 
 
@@ -28,16 +33,23 @@ class Console(logging.Filter):
         self._is_running = False
         self._bar: Any = None
         self._lines_told = 0
+        self._said: set[str] = set()
         self._failed: set[object] = set()
         self._logs_shown: dict[str, Path] = {}
+        # On a full disk, each line for the log file would print a traceback.
+        logging.raiseExceptions = False
         output = workflow.output_settings
+        self._quiet = {each.name for each in output.quiet or ()}
         if workflow.is_main_process and not (output.verbose or output.dryrun or output.debug_dag):
             for handler in logging.getLogger("snakemake.logging").handlers:
                 if handler.name == "DefaultStreamHandler":
-                    handler.addFilter(self)
+                    # Before Snakemake's own filter, which --quiet makes hide how far a run is.
+                    handler.filters.insert(0, self)
 
     def filter(self, record: logging.LogRecord) -> bool:
         event, facts = getattr(record, "event", None), vars(record)
+        if "ALL" in self._quiet:
+            return False
         if event == LogEvent.RUN_INFO:
             self._is_running = True
             self._show_progress(0, len(self._workflow.dag))
@@ -48,8 +60,13 @@ class Console(logging.Filter):
         elif record.msg == NOTHING_TO_BE_DONE_MSG:
             print(record.msg, file=sys.stderr)
             self.conclude()
+        elif str(record.msg).startswith(STOPPING):
+            self._say(str(record.msg).replace(" (scheduler)", ""))
+        elif cause := next((each for each in CANNOT_WRITE if each in str(record.msg)), None):
+            self._say(f"hvrp: {Path.cwd()}: cannot write: {cause}")
         elif record.levelno >= logging.WARNING or event == LogEvent.SHELLCMD:
-            self._clear_bar()
+            if event != LogEvent.SHELLCMD or self._workflow.output_settings.printshellcmds:
+                self._clear_bar()
             # The job's log follows, and says more than its exit code.
             return FAILED not in str(record.msg)
         else:
@@ -59,6 +76,8 @@ class Console(logging.Filter):
     def conclude(self) -> None:
         """After a success: the verdict, and where the files are."""
         self.close_bar()
+        if "ALL" in self._quiet:
+            return
         outputs = {str(path) for job in self._workflow.dag.jobs for path in job.output}
         with suppress(FileNotFoundError):  # A run with --until or --touch need not make them.
             print(closing_words(outputs), end="", flush=True)
@@ -67,11 +86,20 @@ class Console(logging.Filter):
         if self._bar is not None:
             self._bar.close()
 
+    def _say(self, line: str) -> None:
+        """Each line once."""
+        if line not in self._said:
+            self._said.add(line)
+            self._clear_bar()
+            print(line, file=sys.stderr)
+
     def _clear_bar(self) -> None:
         if self._bar is not None:
             self._bar.clear()
 
     def _show_progress(self, done: int, total: int) -> None:
+        if "PROGRESS" in self._quiet:
+            return
         if sys.stderr.isatty():
             if self._bar is None:
                 from tqdm import tqdm

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from hvrp.problem.bundled import ROOT
-from hvrp.runtime.errors import InputError
+from hvrp.runtime.errors import InputError, file_error
 
 # Keys whose values stay text, even where they look like numbers.
 TEXT = (
@@ -26,9 +26,9 @@ TEXT = (
 
 def completed(given: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
     """`overrides` is the part of `given` that came from `--config` and `--configfile`."""
-    schema = _load_yaml(ROOT / "workflow" / "schemas" / "config.schema.yaml")
+    schema = load_yaml(ROOT / "workflow" / "schemas" / "config.schema.yaml")
     # In a checkout the shipped file is the user's to edit, so it may lack keys too.
-    shipped = _with_defaults(_load_yaml(ROOT / "config.yaml"), schema)
+    shipped = _with_defaults(load_yaml(ROOT / "config.yaml"), schema)
     config: dict[str, Any] = _merged(shipped, _plain(given))
     _validate(config, schema)
     for layer in (overrides, given):
@@ -53,10 +53,16 @@ def _with_defaults(value: Any, schema: dict[str, Any]) -> Any:
     return value | {key: _with_defaults(value.get(key), each) for key, each in known.items()}
 
 
-def _load_yaml(path: Path) -> Any:
+def load_yaml(path: Path) -> Any:
     import yaml
 
-    return yaml.safe_load(path.read_text(encoding="utf-8"))
+    try:
+        return yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    except OSError as error:
+        raise file_error(path, None, f"cannot read: {error.strerror}") from error
+    except yaml.YAMLError as error:
+        place, cause = getattr(error, "problem_mark", None), getattr(error, "problem", error)
+        raise file_error(path, place and place.line + 1, f"not YAML: {cause}") from error
 
 
 def _plain(value: Any) -> Any:
@@ -91,6 +97,6 @@ def _validate(config: dict[str, Any], schema: dict[str, Any]) -> None:
             known = error.schema["properties"]
             unknown = next(key for key in error.instance if key not in known)
             cause = f"unknown key {unknown!r}; choose from {', '.join(known)}"
-        if error.validator in ("pattern", "anyOf"):
+        if error.validator in ("pattern", "anyOf") and "description" in error.schema:
             cause = f"{error.instance!r} is not {error.schema['description']}"
         raise config_error(".".join(map(str, error.absolute_path)), cause)

@@ -1,18 +1,19 @@
-"""Gathers the result files of a study."""
+"""Gathers the bounds of a study into one table."""
 
 from collections.abc import Iterable
 from dataclasses import asdict
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from hvrp.pipeline.jobs import Job
-from hvrp.pipeline.settings import Settings
-from hvrp.pipeline.upper_bounds import upper_bound
+from hvrp.pipeline.collecting.upper_bounds import facts_about
+from hvrp.pipeline.config import Config
+from hvrp.pipeline.jobs.bounds import TIMED_PATHS, BoundJob, bound_jobs, timed_jobs
 from hvrp.problem.results import FORMAT_VERSION, Bound, gap_percent
 from hvrp.reporting.stages import OwnStage
 from hvrp.reporting.study import Facts, Study
+from hvrp.reporting.timing import PAPER, Times, Timings
+from hvrp.runtime.machine import describe_machine
 
 COLUMNS = [
     "instance", "formulation", "stage", "status", "lower_bound", "upper_bound", "gap",
@@ -22,36 +23,45 @@ COLUMNS = [
 ]  # fmt: skip
 
 
-def load_study(settings: Settings, group: str, *, allow_missing: bool = False) -> Study:
+def load_study(config: Config, group: str, *, allow_missing: bool = False) -> Study:
     """The results of "small", "large", both ("paper"), or "own"."""
     groups = ("small", "large") if group == "paper" else (group,)
-    facts: dict[str, Facts] = {}
     notes: list[str] = []
-    for subject in (each for name in groups for each in settings.subjects[name]):
-        customers, types = subject.shape[:2] if subject.shape else (None, None)
-        facts[subject.name] = Facts(customers, types, upper_bound(subject, notes))
+    entries = (each for name in groups for each in config.instances[name])
+    facts = {entry.name: facts_about(config, entry, notes) for entry in entries}
     own_stages = {
         name: OwnStage(stage.after.name, tuple(each.label for each in stage.added))
-        for name, stage in settings.stages.items()
-        if stage.after and group == "own" and name in settings.asked[group]
+        for name, stage in config.stages.items()
+        if stage.after and group == "own" and name in config.asked[group]
     }
-    results = _frame(settings.jobs(*groups), facts, allow_missing)
+    results = _frame(bound_jobs(config, *groups), facts, allow_missing)
     return Study(results, facts, group != "own", own_stages, tuple(notes))
 
 
-def _frame(jobs: Iterable[Job], facts: dict[str, Facts], allow_missing: bool) -> pd.DataFrame:
+def load_timings(config: Config) -> Timings:
+    names = tuple(entry.name for entry in config.instances["large"])
+    by_source = {PAPER: Times.printed(names)}
+    for path in TIMED_PATHS:
+        jobs = timed_jobs(config, path)
+        solved = {(job.instance.name, job.formulation): Bound.load(job.result) for job in jobs}
+        seconds = {cell: r.cpu_seconds for cell, r in solved.items() if r.status == "optimal"}
+        by_source[path] = Times(names, seconds)
+    return Timings(by_source, config.values["solver"], describe_machine())
+
+
+def _frame(jobs: Iterable[BoundJob], facts: dict[str, Facts], allow_missing: bool) -> pd.DataFrame:
     rows = []
     for job in jobs:
         row: dict[str, Any] = {
-            "instance": job.subject.name,
+            "instance": job.instance.name,
             "formulation": job.formulation,
-            "stage": job.stage.name,
+            "stage": job.stage,
         }
-        if allow_missing and not Path(job.result).exists():
+        if allow_missing and not job.is_current():
             row |= {"status": "failed", "format_version": FORMAT_VERSION}
         else:
             row = asdict(Bound.load(job.result)) | row
-            upper = facts[job.subject.name].upper_bound
+            upper = facts[job.instance.name].upper_bound
             row |= {"upper_bound": upper, "gap": gap_percent(row["lower_bound"], upper)}
         if row["status"] == "stopped":
             # Proved, but not the LP's value, so it stays out of that column.

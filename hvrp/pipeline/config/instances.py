@@ -11,8 +11,7 @@ from typing import Any, NamedTuple
 from hvrp.api.bounds import usable_formulations
 from hvrp.formats.reader import read_instance
 from hvrp.model.family import FORMULATIONS
-from hvrp.pipeline import fingerprints, layout
-from hvrp.pipeline.config import config_error
+from hvrp.pipeline.config.schema import config_error
 from hvrp.problem import bundled
 from hvrp.problem.instance import Instance
 from hvrp.runtime.errors import InputError
@@ -30,7 +29,7 @@ class Shape(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Subject:
+class InstanceEntry:
     """An instance of the study. `options` are those of `read_instance`.
 
     `upper_bound_from` is "solve" or a solution file, where the upper bound is no number.
@@ -64,19 +63,13 @@ class Subject:
             return []
         return bundled.files(self.source, self.options.get("variant", "fsmf"))
 
-    @cached_property
-    def fingerprint(self) -> str:
-        return fingerprints.of_files(self.bundled_files)
+    @property
+    def solution_file(self) -> str | None:
+        return None if self.upper_bound_from == SOLVE else self.upper_bound_from
 
     @property
-    def upper_bound_file(self) -> str | None:
-        if self.upper_bound_from == SOLVE:
-            return layout.ROUTES.format(instance=self.key)
-        return self.upper_bound_from
-
-    @property
-    def flags(self) -> list[str]:
-        """The options, as the command line spells them."""
+    def arguments(self) -> list[str]:
+        """The options and the source, as the command line spells them."""
         flags = [f"--name={self.name}"]
         for key, value in self.options.items():
             if key == "columns":
@@ -87,7 +80,7 @@ class Subject:
                 flags += [f"--ignore-column={header}" for header in value]
             else:
                 flags.append(f"--{key.replace('_', '-')}={value}")
-        return flags
+        return [*flags, "--", self.source]
 
     def read(self) -> Instance:
         return read_instance(self.source, **self.options)
@@ -109,7 +102,7 @@ class Subject:
         return formulation in (shape.formulations if shape else FORMULATIONS)
 
 
-def subjects_of(entry: str | dict[str, Any], *, own: bool) -> list[Subject]:
+def instances_of(entry: str | dict[str, Any], *, own: bool) -> list[InstanceEntry]:
     """The instance that an entry names, or all those of its pattern or folder."""
     stated = {"file": entry} if isinstance(entry, str) else entry
     options = {key: value for key, value in stated.items() if value is not None}
@@ -127,7 +120,7 @@ def subjects_of(entry: str | dict[str, Any], *, own: bool) -> list[Subject]:
         names = {file: Path(file).stem if are_distinct else file for file in files}
         names = {file: f"{name} {each}" if name else each for file, each in names.items()}
     return [
-        Subject(
+        InstanceEntry(
             "own" if own else "bounds",
             each,
             file,

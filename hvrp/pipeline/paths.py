@@ -5,6 +5,9 @@ from pathlib import Path
 SETTINGS = "results/settings.json"
 BOUND = "results/{folder}/{instance}/{stage}/hvrp{formulation}.json"
 ROUTES = "results/own/{instance}/routes.json"
+CLAIMS = "results/audit/claims/{part}.json"
+PROOFS = "results/audit/proofs/{instance}.json"
+CERTIFICATES = "results/audit/certificates/{instance}"
 BOUNDS_CSV = "results/bounds.csv"
 OWN_BOUNDS_CSV = "results/own/bounds.csv"
 COMPARISON = ["reports/comparison.csv", "reports/comparison.md"]
@@ -27,3 +30,8 @@ def document(group: str) -> str:
 
 def log(rule: str) -> str:
     return f"results/logs/{rule}.log"
+
+
+def record(rule: str) -> str:
+    """The file that says what a rule's tables or figures were made from."""
+    return f"results/reports/{rule}.json"

@@ -6,7 +6,7 @@ from typing import Any
 from hvrp.model import catalogue
 from hvrp.model.family import Family
 from hvrp.model.family_file import load_files
-from hvrp.pipeline.config import config_error
+from hvrp.pipeline.config.schema import config_error
 from hvrp.runtime.errors import InputError, unknown_name
 
 

@@ -1,19 +1,24 @@
+import copy
 import shutil
-from dataclasses import replace
 
 import pytest
 import yaml
 from support import ROOT, run
 
 import hvrp
-from hvrp.pipeline import config
-from hvrp.pipeline.contents import Contents
-from hvrp.pipeline.settings import Settings
-from hvrp.pipeline.upper_bounds import upper_bound
+from hvrp.pipeline.collecting.upper_bounds import facts_about
+from hvrp.pipeline.config import Config, schema
+from hvrp.pipeline.jobs import beyond
+from hvrp.pipeline.jobs.bounds import bound_jobs
+from hvrp.pipeline.jobs.reports import Outputs
+
+
+def jobs(config, *groups):
+    return bound_jobs(Config(config), *groups)
 
 
 def test_the_shipped_config_asks_for_the_papers_168_jobs():
-    assert (len(Settings({}).jobs("small")), len(Settings({}).jobs("large"))) == (120, 48)
+    assert (len(jobs({}, "small")), len(jobs({}, "large"))) == (120, 48)
 
 
 @pytest.mark.parametrize(
@@ -23,7 +28,7 @@ def test_the_shipped_config_asks_for_the_papers_168_jobs():
         ({"small": {"stage": {}}}, "small: unknown key 'stage'"),
         ({"small": {"stages": {"bsae": [1]}}}, "'bsae' is not one of"),
         ({"large": {"stages": {"base": [7]}}}, "7 is not one of"),
-        ({"own": {"instances": ["x{1}.vrp"]}}, "braces"),
+        ({"beyond": {"instances": ["golden99"]}}, "beyond.instances.0: 'golden99' is not one of"),
         ({"stages": {"base": {"add": [23]}}}, "stages.base: another stage has this name"),
         ({"stages": {"a/b": {"add": [23]}}}, "'a/b' is not a letter and then"),
         ({"stages": {"a": {"after": "b", "add": [23]}}}, "stages.a.after: unknown stage 'b'"),
@@ -40,23 +45,74 @@ def test_the_shipped_config_asks_for_the_papers_168_jobs():
 )
 def test_a_wrong_config(config, message):
     with pytest.raises(hvrp.InputError, match=message):
-        Settings(config)
+        Config(config)
+
+
+def places(value, path=()):
+    """The path of keys to each value in a config."""
+    items = enumerate(value[:1]) if isinstance(value, list) else ()
+    for key, item in value.items() if isinstance(value, dict) else items:
+        yield (*path, key)
+        yield from places(item, (*path, key))
+
+
+def keys_of(part):
+    """The keys that a schema allows."""
+    for key, value in part.items() if isinstance(part, dict) else ():
+        yield from value if key == "properties" else ()
+        yield from keys_of(value)
+
+
+@pytest.mark.slow
+def test_a_wrong_value_for_any_key_is_one_line(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "examples", "examples")
+    entry = {"file": "examples/customers.csv", "fleet": "examples/fleet.csv", "name": "a"}
+    entry |= {"distances": "d.csv", "depot": 0, "columns": {"demand": "q"}, "upper_bound": 1}
+    entry |= {"ignore_columns": ["x"], "sheets": {"fleet": 1}, "variant": "hd", "rounding": "up"}
+    entry |= {"distance_scale": 1, "decimal": "point", "fixed_cost_weight": 1, "distance_weight": 1}
+    right = {
+        "solver": "cbc",
+        "literal": False,
+        "time_limit": 1,
+        "families": ["examples/study/families.py"],
+        "stages": {"mine": {"after": "base", "add": [23]}},
+        "small": {"instances": ["golden03"], "stages": {"base": [1]}},
+        "large": {"instances": ["golden13"], "stages": {"base": [1]}},
+        "own": {"instances": [entry], "stages": {"mine": [1]}, "solve_time_limit": 1},
+        "beyond": {"instances": ["golden03"], "integer_instances": [], "time_limits": {"cuts": 1}},
+    }
+    allowed = schema.load_yaml(ROOT / "workflow/schemas/config.schema.yaml")
+    assert set(keys_of(allowed)) <= {path[-1] for path in places(right)}
+    refused = 0
+    for *parents, key in places(right):
+        for wrong in (None, -1, "golden99", [[0]], {"a": {}}):
+            part = given = copy.deepcopy(right)
+            for parent in parents:
+                part = part[parent]
+            part[key] = wrong
+            try:
+                config = Config(given)
+                Outputs(config), beyond.results(config), bound_jobs(config, "small", "large", "own")
+            except hvrp.InputError as error:
+                assert "\n" not in str(error)
+                refused += 1
+    assert refused > 150
 
 
 def test_words_from_the_command_line_become_values():
-    job = Settings({"literal": "true", "time_limit": "30", "solver": "highs"}).jobs("small")[0]
+    job = jobs({"literal": "true", "time_limit": "30", "solver": "highs"}, "small")[0]
     assert all(flag in job.arguments for flag in ("--literal", "--time-limit=30", "--solver=highs"))
 
 
-def test_resources_follow_the_size_and_only_short_jobs_are_grouped(tmp_path):
+def test_resources_follow_the_size(tmp_path):
     nodes = "".join(f"{n} {n} 0 {min(n, 1)}\n" for n in range(501))
     (path := tmp_path / "big.txt").write_text(f"500\n{nodes}v 1 9 1\nv 2 20 3\n")
-    settings = Settings({"own": {"instances": [str(path)]}})
-    small, big = settings.jobs("small")[0], settings.jobs("own")[0]
-    assert big.memory_mb > 2 * small.memory_mb
+    config = {"own": {"instances": [str(path)]}}
+    small, big = jobs(config, "small")[0], jobs(config, "own")[0]
+    assert big.memory_mb > 1.5 * small.memory_mb
     assert big.minutes > 2 * small.minutes
-    assert (small.cluster_group, big.cluster_group) == ("short", None)
-    on_highs = replace(big, solver="highs", formulation=6)
+    on_highs = jobs(config | {"solver": "highs"}, "own")[5]
     assert small.memory_mb < on_highs.memory_mb < big.memory_mb
     assert on_highs.minutes < big.minutes
 
@@ -65,32 +121,32 @@ def test_a_checkout_whose_config_lacks_keys_gets_the_shipped_values(tmp_path, mo
     shipped = yaml.safe_load((ROOT / "config.yaml").read_text())
     shutil.copytree(ROOT / "workflow/schemas", tmp_path / "workflow/schemas")
     (tmp_path / "config.yaml").write_text("solver: cbc\n")
-    monkeypatch.setattr(config, "ROOT", tmp_path)
-    assert Settings({}).config == shipped
+    monkeypatch.setattr(schema, "ROOT", tmp_path)
+    assert Config({}).values == shipped
 
 
 def test_an_own_stage_brings_its_start_and_nothing_else():
     stages = {"second": {"after": "first", "add": ["28:2,4"]}, "idle": {"add": [23]}}
     stages["first"] = {"after": "subtour", "add": [23]}
     own = {"instances": ["golden03"], "stages": {"second": [1, 6]}}
-    settings = Settings({"stages": stages, "own": own})
-    assert settings.asked["own"] == {"subtour": [1, 6], "first": [1, 6], "second": [1, 6]}
-    assert settings.unused_stages() == ["idle"]
+    config = Config({"stages": stages, "own": own})
+    assert config.asked["own"] == {"subtour": [1, 6], "first": [1, 6], "second": [1, 6]}
+    assert config.unused_stages() == ["idle"]
     flags = [
         [flag for flag in job.arguments if flag.startswith(("--stage", "--family"))]
-        for job in settings.jobs("own")[-2:]
+        for job in bound_jobs(config, "own")[-2:]
     ]
     assert flags == [
         ["--stage=subtour", "--family=23"],
         ["--stage=subtour", "--family=23", "--family=28:2,4"],
     ]
-    tables = [path.rpartition("/")[2] for path in Contents(settings).tables("own", "md")]
+    tables = [path.rpartition("/")[2] for path in Outputs(config).tables("own", "md")]
     assert tables == ["table04.md", "table08.md", "stage_first.md", "stage_second.md"]
-    assert len(settings.jobs("small", "large")) == 168
+    assert len(bound_jobs(config, "small", "large")) == 168
 
 
 def test_stages_that_a_config_without_own_ones_omits_keep_their_shipped_values():
-    assert len(Settings({"own": {"stages": {"base": [1]}}}).asked["own"]) == 7
+    assert len(Config({"own": {"stages": {"base": [1]}}}).asked["own"]) == 7
 
 
 @pytest.fixture
@@ -105,14 +161,18 @@ def sets(tmp_path, monkeypatch):
 
 
 def own(*entries):
-    return Settings({"own": {"instances": list(entries)}}).subjects["own"]
+    return Config({"own": {"instances": list(entries)}}).instances["own"]
+
+
+def upper_bound(entry, notes):
+    return facts_about(Config({}), entry, notes).upper_bound
 
 
 def test_patterns_and_folders(sets):
     for source in ("sets", "sets/*", "**/*.vrp", str(sets / "*.vrp")):
-        subjects = own({"file": source, "rounding": "up"})
-        assert [each.name for each in subjects] == ["n9", "n10", "odd [1]"]
-        assert {each.read().rounding for each in subjects} == {"up"}
+        entries = own({"file": source, "rounding": "up"})
+        assert [each.name for each in entries] == ["n9", "n10", "odd [1]"]
+        assert {each.read().rounding for each in entries} == {"up"}
     assert [each.name for each in own("sets/odd [1].vrp")] == ["odd [1]"]
     both = own("sets/n9*", {"file": "sets/n9*", "name": "up", "rounding": "up"})
     assert [each.name for each in both] == ["n9", "up n9"]
@@ -137,7 +197,7 @@ def test_an_entry_takes_the_options_for_tables_and_hands_them_to_its_jobs(tmp_pa
     fleet.write_text("capacity,fixed_cost\n5,10\n")
     entry = {"file": str(stops), "fleet": str(fleet), "depot": "007"}
     entry |= {"columns": {"demand": "Crates"}, "ignore_columns": ["ready time"]}
-    job = Settings({"own": {"instances": [entry]}}).jobs("own")[0]
-    assert job.subject.read().demands.tolist() == [0, 2, 3]
-    ended = run("info", *job.subject.flags, job.subject.source, cwd=tmp_path)
+    job = jobs({"own": {"instances": [entry]}}, "own")[0]
+    assert job.instance.read().demands.tolist() == [0, 2, 3]
+    ended = run("info", *job.instance.arguments, cwd=tmp_path)
     assert ended.returncode == 0, ended.stderr

@@ -1,0 +1,1 @@
+"""Gathers the result files of a study."""

@@ -1,0 +1,1 @@
+"""Lists the jobs that a configuration asks for: their commands, files and resources."""

@@ -1,0 +1,1 @@
+"""Starts Snakemake and its jobs, and shows how they fare."""
