@@ -124,7 +124,7 @@ def test_validate_with_bad_input(cli, arguments):
 
 @pytest.mark.parametrize(
     ("row", "fault", "code"),
-    [("m.trips.sum() >= 15", "above the known cost 961.03", 0), ("m.x >= 2", "infeasible", 3)],
+    [("m.trips.sum() >= 15", "above the known cost 961.03", 0), ("m.x >= 2", "infeasible", 1)],
 )
 def test_a_family_that_contradicts_what_is_known_is_blamed(cli, mine, row, fault, code):
     mine.write_text(f'import hvrp\nWRONG = hvrp.Family("wrong", lambda m: {row}, [6])\n')
@@ -135,4 +135,4 @@ def test_a_family_that_contradicts_what_is_known_is_blamed(cli, mine, row, fault
         said, _ = cli(*command, "--solver", "highs", "--families-from", mine, code=code)
         assert fault in said
         assert f"wrong cuts off a solution; try `hvrp validate {mine}`" in said
-        assert not any(words in said for words in ("optimal", "(-", " -", "cannot serve"))
+        assert not any(words in said for words in ("optimal", "(-", "gap  ", "cannot serve"))

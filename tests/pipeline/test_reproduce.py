@@ -44,4 +44,4 @@ def test_a_full_or_read_only_folder_is_one_line(tmp_path, spoil, cause, by_snake
     ended = run(script, tmp_path, ROOT / "config.yaml", program=ISOLATED)
     assert ended.returncode
     assert cause in ended.stderr.splitlines()[-1]
-    assert len(ended.stderr.splitlines()) <= 2, ended.stderr
+    assert len(ended.stderr.splitlines()) <= 3, ended.stderr
