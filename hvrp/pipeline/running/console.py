@@ -119,7 +119,11 @@ class Console(logging.Filter):
         lines = [f"Error in rule {facts['rule_name']}:"]
         if not message.startswith("Error in rule"):  # A cluster's executor adds its own facts.
             lines.append(f"  {message}")
+        text = ""
         for path in map(Path, facts["log"]):
+            if text:  # The job has said why. A cluster's log only adds Snakemake's own output.
+                lines.append(f"  see also {path}")
+                continue
             text = path.read_text(encoding="utf-8", errors="replace") if path.exists() else ""
             if text and self._logs_shown.setdefault(text, path) != path:
                 lines.append(f"  {path}: the same as {self._logs_shown[text]}")
