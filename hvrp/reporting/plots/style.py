@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
-import matplotlib
+import matplotlib.style
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
@@ -33,9 +33,12 @@ SETTINGS: dict[Any, Any] = {
     "lines.linewidth": 1.0,
     "hatch.linewidth": 0.5,
     "pdf.fonttype": 42,
+    "svg.hashsalt": "hvrp",  # Otherwise the ids in an SVG are random.
     "figure.constrained_layout.use": True,
     "text.parse_math": False,  # A $ in a name is text.
 }
+# Without a date, two runs write the same bytes.
+METADATA = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
 
 def series(number: int) -> dict[str, Any]:
@@ -62,11 +65,10 @@ def write_figure(
     draw: Callable[[Data], Figure], data: Data, path: Path, *, with_png: bool = True
 ) -> None:
     """Draw a figure into `path`, and into a PNG beside it."""
-    with matplotlib.rc_context(SETTINGS):
+    # "default" sets aside the user's matplotlibrc and rcParams, until the block ends.
+    with matplotlib.style.context(["default", SETTINGS]):
         figure = draw(data)
         for target in [path, path.with_suffix(".png")] if with_png else [path]:
             kind = target.suffix[1:].lower()
-            # Without a date, two runs write the same bytes.
-            metadata = {"CreationDate": None} if kind == "pdf" else None
             with replacing(target) as scratch:
-                figure.savefig(scratch, format=kind, dpi=200, metadata=metadata)
+                figure.savefig(scratch, format=kind, dpi=200, metadata=METADATA.get(kind))
