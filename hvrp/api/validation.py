@@ -32,4 +32,4 @@ def validate(family: str | int | Family, stage: str = "base") -> Validation:
     from hvrp.workbench.judge import judge
 
     chosen = catalogue.family(family)
-    return judge(chosen if chosen.source else guarded(chosen), stage)
+    return judge(chosen if chosen.source else guarded(chosen), stage, edge_cases=True)

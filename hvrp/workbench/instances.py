@@ -12,11 +12,15 @@ from hvrp.model.variables import Model
 from hvrp.problem.instance import Instance, VehicleType
 from hvrp.problem.preprocess import preprocess
 from hvrp.runtime.errors import InputError
+from hvrp.workbench.edge_cases import with_edge_figures
 from hvrp.workbench.solutions import Solutions, every_solution, some_solutions
 
 # How many instances of each number of customers have all their solutions tried, and a sample.
 LISTED = {1: 2, 2: 25, 3: 110, 4: 170, 5: 150, 6: 80, 7: 36, 8: 16, 9: 6}
 SAMPLED = {6: 4, 7: 8, 8: 8, 10: 6, 12: 4, 16: 2, 21: 2}
+# The same for the edge cases, which have what the readers accept beyond the paper's problem.
+EDGE_LISTED = {2: 24, 3: 70, 4: 70, 5: 44, 6: 16, 7: 6}
+EDGE_SAMPLED = {8: 3, 12: 2, 16: 1}
 MOST_ROUTES = 2500
 SAMPLES = 120
 LARGEST_SET = 40
@@ -28,14 +32,16 @@ class Case:
     The instance is put in the model's order, with lone customers last, so that both number alike.
     """
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, *, is_edge: bool = False) -> None:
+        self.is_edge = is_edge
         problem = preprocess(instance)
         order = [*problem.nodes, *(route.customers[0] for route in problem.lone_routes)]
-        fleet = [
-            replace(instance.vehicle_types[k], capacity=capacity)
-            for k, capacity in zip(problem.types, problem.capacities.tolist(), strict=True)
-        ]
-        demands = instance.whole_loads()[0][order]
+        fleet = [instance.vehicle_types[k] for k in problem.types]
+        demands = instance.demands[order]
+        # With decimals or a demand of 0, the model counts loads in another unit than the instance.
+        if (demands[: len(problem.nodes)] == problem.demands).all() and not (demands % 1).any():
+            capacities = problem.capacities.tolist()
+            fleet = [replace(kind, capacity=Q) for kind, Q in zip(fleet, capacities, strict=True)]
         self.instance = Instance(
             demands,
             instance.distances[np.ix_(order, order)],
@@ -48,7 +54,9 @@ class Case:
 
     def __str__(self) -> str:
         demands, capacities = self.problem.demands[1:], self.problem.capacities
-        return f"demands {demands.tolist()}, capacities {capacities.tolist()}"
+        told = f"demands {demands.tolist()}, capacities {capacities.tolist()}"
+        forbidden = [f"{i} -> {j}" for i, j in np.argwhere(self.problem.distances == np.inf)]
+        return f"{told}, forbidden arcs {', '.join(forbidden)}" if forbidden else told
 
     @cached_property
     def listed(self) -> Solutions | None:
@@ -67,37 +75,44 @@ class Case:
 
 
 @cache
-def standard_cases() -> tuple[Case, ...]:
-    """The instances that every family meets, smallest first."""
+def standard_cases(*, edge: bool = False) -> tuple[Case, ...]:
+    """The instances that every family meets, smallest first: the ordinary or the edge cases."""
+    plans = (EDGE_LISTED, EDGE_SAMPLED) if edge else (LISTED, SAMPLED)
     cases = [
         case
-        for plan, listed in ((LISTED, True), (SAMPLED, False))
+        for plan, listed in zip(plans, (True, False), strict=True)
         for n, wanted in plan.items()
-        for case in islice(random_cases(n, listed=listed), wanted)
+        for case in islice(random_cases(n, listed=listed, edge=edge), wanted)
     ]
     return tuple(sorted(cases, key=lambda case: (case.n, case.problem.demands.sum())))
 
 
-def cases_for_sets(sizes: Sequence[int]) -> list[Case]:
+def cases_for_sets(sizes: Sequence[int], *, edge: bool = False) -> list[Case]:
     """Further instances, in which sets too large for the standard ones have customers outside."""
     large = [size for size in sizes if 5 <= size <= LARGEST_SET]
     wanted = sorted({size + more for size in large for more in (0, 1, 2)})
+    customers = 600 if edge else 2400  # In all the instances together.
     return [
         case
         for n in wanted
-        for case in islice(random_cases(n, seed=1), max(2, 2400 // (len(wanted) * max(n, 10))))
+        for case in islice(
+            random_cases(n, seed=1, edge=edge), max(2, customers // (len(wanted) * max(n, 10)))
+        )
     ]
 
 
-def random_cases(n: int, seed: int = 0, *, listed: bool | None = None) -> Iterator[Case]:
+def random_cases(
+    n: int, seed: int = 0, *, listed: bool | None = None, edge: bool = False
+) -> Iterator[Case]:
     """Feasible cases with n customers in the model, without end.
 
     `listed` asks for those whose solutions can all be listed, or for the others.
     """
     for attempt in count():
-        random = Random(f"{n} {seed} {listed} {attempt}")
+        random = Random(f"{n} {seed} {listed} {attempt}" + " edge" * edge)
         try:
-            case = Case(_instance(random, n, longest_trip=4 if listed and n > 6 else n))
+            instance = _instance(random, n, longest_trip=4 if listed and n > 6 else n)
+            case = Case(with_edge_figures(random, instance) if edge else instance, is_edge=edge)
         except InputError:
             continue  # The fleet is too small.
         if case.n == n and listed in (None, case.listed is not None) and case.solutions.count:

@@ -21,7 +21,7 @@ from hvrp.workbench.table import Table
 from hvrp.workbench.validity import counterexample
 from hvrp.workbench.verdicts import Example, Strength, Tried, Validation, Verdict
 
-# For a family, over all its formulations.
+# For a family, over all its formulations. The edge cases come on top.
 CALLS = 10_000
 LP_CASES = 360
 PROMISE_CASES = 100
@@ -32,12 +32,15 @@ ROWS_PER_CASE = 12
 LP_CUSTOMERS, LP_CAPACITY, HULL_SOLUTIONS = 12, 1000, 4000
 
 
-def judge(family: Family, stage: str = "base", *, validity_only: bool = False) -> Validation:
+def judge(
+    family: Family, stage: str = "base", *, validity_only: bool = False, edge_cases: bool = False
+) -> Validation:
+    """`edge_cases` adds instances with forbidden arcs, demands of 0 and the like."""
     for formulation in family.formulations:
         added_families(formulation, stage)  # A wrong name must not wait for its turn.
     suspects: list[Case] = []
     verdicts = []
-    for formulation, cases in zip(family.formulations, _shares(family), strict=True):
+    for formulation, cases in zip(family.formulations, _shares(family, edge_cases), strict=True):
         verdict, tested = _validity(family, formulation, [*suspects, *cases])
         if verdict.valid and not validity_only:
             verdict = _with_merits(verdict, family, stage, tested)
@@ -63,9 +66,14 @@ def _on_all(answers: Iterable[bool | None]) -> bool | None:
     return False if False in given else None if None in given else True
 
 
-def _shares(family: Family) -> Iterator[list[Case]]:
+def _shares(family: Family, edge_cases: bool) -> Iterator[list[Case]]:
     """The cases of each formulation: all, or every few if the function needs too many calls."""
-    cases = sorted([*standard_cases(), *cases_for_sets(family.sizes or ())], key=lambda c: c.n)
+
+    def of_kind(*, edge: bool) -> list[Case]:
+        found = [*standard_cases(edge=edge), *cases_for_sets(family.sizes or (), edge=edge)]
+        return sorted(found, key=lambda case: case.n)
+
+    cases = of_kind(edge=False)
     probes = [case for case in cases[::10] if case.suits(family.formulations[0])]
     calls = sum(
         len(parameters(case.model(family.formulations[0]), family))
@@ -73,6 +81,8 @@ def _shares(family: Family) -> Iterator[list[Case]]:
         for case in probes
     )
     stride = max(1, math.ceil(calls / len(probes) * len(cases) * len(family.formulations) / CALLS))
+    if edge_cases:
+        cases += of_kind(edge=True)  # They come last, since an ordinary counterexample says more.
     for turn in range(len(family.formulations)):
         yield cases[turn % stride :: stride]
 
@@ -126,7 +136,7 @@ def _with_merits(verdict: Verdict, family: Family, stage: str, tested: Sequence[
         implied=implied,
         rows_maximised=maximised,
         cut_off=cut_off,
-        strength=_strength(family, formulation, tested),
+        strength=_strength(family, formulation, [case for case in tested if not case.is_edge]),
         broken_promises=broken_promises(
             family, formulation, _spread(small, min(PROMISE_CASES // formulations, 80))
         ),
@@ -144,8 +154,13 @@ def _tried(cases: Sequence[Case], rows: int) -> Tried:
 
 
 def _spread(cases: Sequence[Case], most: int) -> list[Case]:
-    """Some of the cases, evenly from the first to the last."""
-    return [cases[i] for i in np.linspace(0, len(cases) - 1, min(most, len(cases)), dtype=int)]
+    """Some ordinary cases, evenly from the first to the last, and half as many edge cases."""
+    chosen = []
+    for is_edge, wanted in ((False, most), (True, most // 2)):
+        alike = [case for case in cases if case.is_edge == is_edge]
+        places = np.linspace(0, len(alike) - 1, min(wanted, len(alike)), dtype=int)
+        chosen += [alike[place] for place in places]
+    return chosen
 
 
 def _some_rows(table: Table, random: Random) -> list[int]:
@@ -171,7 +186,8 @@ def _novelty(
     random, maximised = Random(formulation), 0
     unseen = set(family.sizes or ())
     whole = None
-    for case in sorted(cases, key=lambda case: bool(case.problem.lone_routes)):  # Plain ones first.
+    plain_first = sorted(cases, key=lambda case: (case.is_edge, bool(case.problem.lone_routes)))
+    for case in plain_first:
         table = Table.of([family], case, formulation)
         lp = Relaxation(Table.of(premises, case, formulation))
         unseen -= table.set_sizes

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import combinations
+from itertools import chain, combinations, repeat
 
 import numpy as np
 
@@ -34,22 +34,30 @@ def shrink(case: Case, fails: Callable[[Case], bool]) -> Case:
 
 
 def _complexity(instance: Instance) -> tuple[float, ...]:
-    fleet, d = instance.vehicle_types, instance.distances
+    fleet, q, d = instance.vehicle_types, instance.demands, instance.distances
     return (
         instance.customer_count,
         len(fleet),
-        sum((kind.count is not None) + (kind.unit_cost != 1) for kind in fleet),
-        instance.demands.sum() + sum(kind.capacity for kind in fleet),
+        sum(
+            (kind.count is not None) + (kind.unit_cost != 1) + (not kind.fixed_cost)
+            for kind in fleet
+        ),
+        (instance.fixed_cost_weight != 1) + (instance.distance_weight != 1),
+        (q == 0).sum() + (q % 1 > 0).sum() + sum(kind.capacity % 1 > 0 for kind in fleet),
+        q.sum() + sum(kind.capacity for kind in fleet),
         (d != 1).sum(),
         (d != d.round()).sum(),
     )
 
 
 def _simpler(case: Case) -> Iterator[Case]:
-    for figures in _changes(case.instance):
+    instance = case.instance
+    weights = instance.fixed_cost_weight, instance.distance_weight
+    unweighted = (instance.demands, instance.distances, instance.vehicle_types), (1.0, 1.0)
+    for figures, (fixed, distance) in chain([unweighted], zip(_changes(instance), repeat(weights))):
         with suppress(InputError):  # The change has left no feasible instance.
-            changed = Case(Instance(*figures))
-            if changed.n and _complexity(changed.instance) < _complexity(case.instance):
+            changed = Case(Instance(*figures, fixed_cost_weight=fixed, distance_weight=distance))
+            if changed.n and _complexity(changed.instance) < _complexity(instance):
                 yield changed
 
 
@@ -75,8 +83,16 @@ def _changes(instance: Instance) -> Iterator[Figures]:
         yield changed(k, replace(kind, count=None))
     yield q, d, [VehicleType(t.capacity, len(fleet) - k, 1, t.count) for k, t in enumerate(fleet)]
     yield q, np.ones_like(d), fleet
+    if (forbidden := d == np.inf).any():
+        yield q, np.where(forbidden, d, 1), fleet
     yield q, d.round(), fleet
-    for divisor in sorted({*q[1:].tolist(), 2, 3, 5, 10}, reverse=True):
+    if (q[1:] == 0).any():
+        yield q.clip(min=np.arange(len(q)) > 0), d, fleet
+    if (q % 1).any() or any(t.capacity % 1 for t in fleet):
+        whole, capacities, _ = instance.whole_loads()
+        kinds = [replace(t, capacity=int(Q)) for t, Q in zip(fleet, capacities, strict=True)]
+        yield whole.astype(float), d, kinds
+    for divisor in sorted({*q[q > 0].tolist(), 2, 3, 5, 10}, reverse=True):
         for rounded in (np.floor, np.ceil):
             kinds = [replace(t, capacity=rounded(t.capacity / divisor)) for t in fleet]
             yield np.where(q > 0, rounded(q / divisor).clip(min=1), 0), d, kinds
@@ -89,3 +105,5 @@ def _changes(instance: Instance) -> Iterator[Figures]:
             yield changed(k, replace(kind, capacity=kind.capacity - by))
     for i, j in combinations(customers, 2):
         yield without(j, q + q[j] * unit[i], fleet)
+    for i, j in np.argwhere(forbidden):
+        yield q, np.where(np.outer(unit[i], unit[j]), 1, d), fleet

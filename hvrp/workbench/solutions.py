@@ -7,7 +7,7 @@ whose steps each add a trip, and a row's maximum over millions of them is a long
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 from random import Random
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ from scipy.sparse import csr_array
 from hvrp.model.variables import Model
 from hvrp.problem.preprocess import Reduced
 from hvrp.problem.routes import Route
-from hvrp.runtime.arrays import Floats, Ints
+from hvrp.runtime.arrays import Flags, Floats, Ints
 
 
 class Trip(NamedTuple):
@@ -174,7 +174,8 @@ class Solutions:
         values = np.empty(columns.shape)
         for number, block in enumerate(model.blocks):
             keys, value = variables[block.name]
-            columns[:, number] = block.columns.start + block.index.position(*keys)
+            # A customer who may not return to the depot has no column a, and the value 0.
+            columns[:, number] = block.columns.start + block.index.position(*keys).clip(min=0)
             values[:, number] = value
         values /= column_units(model)[columns]
         starts = len(model.blocks) * np.searchsorted(route, np.arange(len(self._stops) + 1))
@@ -193,7 +194,7 @@ def every_solution(problem: Reduced, most_routes: float = math.inf) -> Solutions
     q, Q = problem.demands.tolist(), problem.capacities.tolist()
     trips: list[Trip] = []
     by_first: dict[int, list[tuple[int, int, int]]] = {}
-    routes = 0
+    routes, has_forbidden_arcs = 0, np.isinf(problem.distances).any()
     for size in range(1, len(q)):
         loads = ((each, sum(q[i] for i in each)) for each in combinations(range(1, len(q)), size))
         fitting = [(each, k) for each, load in loads for k in range(len(Q)) if load <= Q[k]]
@@ -204,11 +205,15 @@ def every_solution(problem: Reduced, most_routes: float = math.inf) -> Solutions
             break
         shuffles = np.array(list(permutations(range(size))))
         for customers, k in fitting:
-            by_first.setdefault(1 << customers[0], []).append((len(trips), _bits(customers), k))
-            trips.append(Trip(k, np.array(customers)[shuffles]))
+            orders = np.array(customers)[shuffles]
+            if has_forbidden_arcs:
+                orders = orders[_are_allowed(problem, orders)]
+            if len(orders):
+                by_first.setdefault(1 << customers[0], []).append((len(trips), _bits(customers), k))
+                trips.append(Trip(k, orders))
 
     def steps(state: State) -> Iterator[tuple[int, State]]:
-        for trip, customers, k in by_first[state.customers & -state.customers]:
+        for trip, customers, k in by_first.get(state.customers & -state.customers, ()):
             if not customers & ~state.customers and state.vehicles[k]:
                 yield trip, state.after(customers, k)
 
@@ -231,8 +236,9 @@ def some_solutions(problem: Reduced, tries: int) -> Solutions:
 
 
 def _random_routes(problem: Reduced, random: Random) -> list[Route]:
-    """No routes at all, if the vehicles run out."""
+    """No routes at all, if the vehicles or the allowed arcs run out."""
     q, Q, vehicles = (a.tolist() for a in (problem.demands, problem.capacities, problem.counts))
+    is_allowed = (problem.distances < np.inf).tolist()
     waiting = random.sample(range(1, len(q)), len(q) - 1)
     if random.random() < 0.3:
         waiting.sort(key=lambda i: -q[i])
@@ -244,19 +250,35 @@ def _random_routes(problem: Reduced, random: Random) -> list[Route]:
         if not able:
             return []
         k = favourite if favourite in able else random.choice(able)
-        customers, load = [], 0
+        customers: list[int] = []
+        load = 0
         for i in waiting:
-            if load + q[i] <= Q[k]:
+            if load + q[i] <= Q[k] and is_allowed[customers[-1] if customers else 0][i]:
                 customers.append(i)
                 load += q[i]
                 if random.random() < stop_chance:
                     break
+        while customers and not is_allowed[customers[-1]][0]:
+            load -= q[customers.pop()]
+        if not customers:
+            return []
         if shrinks:
             k = max(each for each in able if load <= Q[each])
         vehicles[k] -= 1
         waiting = [i for i in waiting if i not in customers]
-        routes.append(Route(k, tuple(random.sample(customers, len(customers)))))
+        shuffled = random.sample(customers, len(customers))
+        can_shuffle = all(is_allowed[i][j] for i, j in pairwise([0, *shuffled, 0]))
+        routes.append(Route(k, tuple(shuffled if can_shuffle else customers)))
     return routes
+
+
+def _are_allowed(problem: Reduced, orders: Ints) -> Flags:
+    """For each row of customers, whether a trip in that order avoids the forbidden arcs."""
+    d = problem.distances
+    lengths = (
+        d[0, orders[:, 0]] + d[orders[:, :-1], orders[:, 1:]].sum(axis=1) + d[orders[:, -1], 0]
+    )
+    return lengths < np.inf
 
 
 def _bits(customers: Iterable[int]) -> int:

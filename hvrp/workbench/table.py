@@ -131,9 +131,13 @@ class Table:
         instance, lone = self.case.instance, self.case.problem.lone_routes
         return Example(
             formulation=self.model.formulation,
-            demands=tuple(map(int, instance.demands)),
+            demands=tuple(q if q % 1 else int(q) for q in instance.demands.tolist()),
             fleet=instance.vehicle_types,
             distances=tuple(map(tuple, instance.distances.tolist())),
+            fixed_cost_weight=instance.fixed_cost_weight,
+            distance_weight=instance.distance_weight,
+            model_demands=tuple(self.model.q.tolist()),
+            model_capacities=tuple(self.model.Q.tolist()),
             lone_customers=tuple(route.customers[0] for route in lone),
             routes=None if routes is None else (*routes, *lone),
             point={n: v for n, v in zip(names, values.round(7).tolist(), strict=True) if v},

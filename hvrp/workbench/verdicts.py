@@ -11,9 +11,14 @@ class Example:
     """A row, and a point that breaks it. Customers count from 1, and types from 0."""
 
     formulation: int
-    demands: tuple[int, ...]  # The depot's comes first.
+    demands: tuple[float, ...]  # The depot's comes first.
     fleet: tuple[VehicleType, ...]
-    distances: tuple[tuple[float, ...], ...]
+    distances: tuple[tuple[float, ...], ...]  # Infinite where an arc is forbidden.
+    fixed_cost_weight: float
+    distance_weight: float
+    # The row's q and Q, which differ from the above if a demand is 0 or has decimals.
+    model_demands: tuple[int, ...]
+    model_capacities: tuple[int, ...]
     lone_customers: tuple[int, ...]  # Preprocessing takes them out of the model.
     routes: tuple[Route, ...] | None  # None: the point is one of the LP.
     point: dict[str, float]  # The variables that are not 0.
@@ -24,7 +29,13 @@ class Example:
 
     @property
     def instance(self) -> Instance:
-        return Instance(self.demands, self.distances, self.fleet)
+        return Instance(
+            self.demands,
+            self.distances,
+            self.fleet,
+            fixed_cost_weight=self.fixed_cost_weight,
+            distance_weight=self.distance_weight,
+        )
 
     @property
     def is_fractional(self) -> bool:

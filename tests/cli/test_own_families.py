@@ -1,6 +1,7 @@
 """`--families-from`, and `hvrp validate`."""
 
 import json
+import re
 from itertools import islice
 
 import pytest
@@ -19,11 +20,19 @@ def enter(m, S):
 ENTER = hvrp.Family("enter", enter, [1, 3], sizes=[2])
 TYPED = hvrp.Family("typed", lambda m: m.y <= 1, [3])
 """
+EDGE = """import hvrp
+def rows(m):
+    is_edge = m.d[:, 0].max() > 1e99 and any("demand 0" in step for step in m.problem.steps)
+    return m.a.sum() <= m.n * (not is_edge)
+EDGE = hvrp.Family("edge", rows, [3])
+"""
 
 
 @pytest.fixture
 def cli(capsys, monkeypatch):
-    monkeypatch.setattr(judge, "standard_cases", lambda: list(islice(random_cases(3), 5)))
+    monkeypatch.setattr(
+        judge, "standard_cases", lambda edge: list(islice(random_cases(3, edge=edge), 5))
+    )
 
     def cli(*arguments, code=0):
         assert main(list(map(str, arguments))) == code
@@ -97,6 +106,21 @@ def test_validate_prints_a_counterexample(cli):
     printed, _ = cli("validate", STUDY / "wrong.py", code=1)
     for part in ("NOT VALID", "q[1] = 1, q[2] = 1", "Q[0] = 2", "with type 0", "left 1, right 0"):
         assert part in printed
+
+
+def test_validate_shows_forbidden_arcs_and_demands_of_0(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr(
+        judge, "standard_cases", lambda edge: islice(random_cases(2, edge=edge), 40)
+    )
+    (path := tmp_path / "edge.py").write_text(EDGE)
+    printed, _ = cli("validate", path, code=1)
+    assert re.search(r"forbidden: [12] -> 0\n", printed)
+    assert re.search(r"demands .* = 0.*\n.*\n  model    q\[1\] = [12], q\[2\] = [12], Q", printed)
+    result, _ = cli("validate", path, "--json", code=1)
+    example = result["families"][0]["counterexample"]
+    assert [row[0] for row in example["distances"]].count(None) == 1
+    assert 0 in example["demands"][1:] and 0 not in example["model_demands"][1:]
+    json.dumps(result, allow_nan=False)
 
 
 def test_validate_passes_a_family_of_the_paper(cli):

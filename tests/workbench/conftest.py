@@ -8,8 +8,8 @@ from hvrp.workbench.instances import random_cases
 
 
 @cache
-def _few():
-    return [case for n in (2, 3, 4) for case in islice(random_cases(n), 6)]
+def _few(*, edge):
+    return [case for n in (2, 3, 4) for case in islice(random_cases(n, edge=edge), 6)]
 
 
 @pytest.fixture

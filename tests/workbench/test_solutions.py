@@ -23,6 +23,8 @@ def brute_force(problem):
         for cuts in itertools.product([False, True], repeat=n - 1):
             ends = [0, *(place + 1 for place, cut in enumerate(cuts) if cut), n]
             trips = [order[start:end] for start, end in itertools.pairwise(ends)]
+            if any(np.isinf(problem.distances[(0, *trip), (*trip, 0)]).any() for trip in trips):
+                continue
             loads = [problem.demands[list(trip)].sum() for trip in trips]
             able = [np.flatnonzero(problem.capacities >= load).tolist() for load in loads]
             for types in itertools.product(*able):
@@ -42,6 +44,27 @@ def test_every_solution_is_listed_once(seed, variant):
     assert sample and sample <= expected
 
 
+def test_solutions_of_edge_cases_are_listed_once_and_are_feasible():
+    for case in itertools.islice(random_cases(4, edge=True), 20):
+        expected = brute_force(case.problem)
+        assert set(map(frozenset, case.solutions)) == expected
+        assert case.solutions.count == len(expected)
+        sample = set(map(frozenset, some_solutions(case.problem, 30)))
+        assert sample <= expected
+        for routes in sample:
+            assert hvrp.check(case.instance, [*routes, *case.problem.lone_routes]).feasible
+
+
+def test_a_case_keeps_its_demands_of_0_and_its_model():
+    instance = hvrp.Instance([0, 0, 0, 1.5, 3], np.ones((5, 5)), [hvrp.VehicleType(3.2)])
+    case = Case(instance)
+    assert case.instance.demands.tolist() == [0, 0, 0, 1.5, 3]
+    assert (case.problem.demands.tolist(), case.problem.capacities.tolist()) == (
+        [0, 1, 1, 3, 6],
+        [8],
+    )
+
+
 def test_an_instance_may_have_no_solution():
     assert list(every_solution(preprocess(unpackable()))) == []
 
@@ -49,14 +72,16 @@ def test_an_instance_may_have_no_solution():
 @pytest.mark.parametrize("formulation", range(1, 7))
 def test_points_satisfy_the_formulation_and_maxima_are_theirs(formulation):
     large_loads = hvrp.Instance([0, 9001, 7000, 8000], np.ones((4, 4)), [hvrp.VehicleType(17001)])
-    for case in [Case(large_loads), *itertools.islice(random_cases(4), 8)]:
+    edge_cases = itertools.islice(random_cases(4, edge=True), 12)
+    for case in [Case(large_loads), *itertools.islice(random_cases(4), 8), *edge_cases]:
         if not case.suits(formulation):
             continue
         table = Table.of(with_constraints(formulation, []), case, formulation)
         model, points = table.model, case.solutions.points(table.model).toarray()
         assert (points @ table.matrix.T <= table.limits + 1e-9).all()
         cheapest = (points @ model.costs).min() + case.problem.lone_cost
-        assert cheapest == pytest.approx(optimum(case.instance))
+        with np.errstate(invalid="ignore"):  # A forbidden arc at a unit cost of 0 is passed over.
+            assert cheapest == pytest.approx(optimum(case.instance))
         objectives = np.random.default_rng(0).normal(size=(130, model.column_count))
         maxima = case.solutions.maxima(model, csr_array(objectives))
         assert maxima == pytest.approx((points @ objectives.T).max(axis=0))
@@ -125,3 +150,28 @@ AWKWARD = {
 @pytest.mark.parametrize("kind", AWKWARD)
 def test_the_instances_are_awkward(kind):
     assert sum(bool(AWKWARD[kind](case.problem)) for case in standard_cases()) >= 5
+
+
+EDGES = {
+    "no way from the depot": lambda c: np.isinf(c.problem.distances[0]).any(),
+    "no way to the depot": lambda c: np.isinf(c.problem.distances[:, 0]).any(),
+    "one-way arcs": lambda c: (np.isinf(d := c.problem.distances[1:, 1:]) != np.isinf(d.T)).any(),
+    "no arc between customers": lambda c: (
+        np.isinf(c.problem.distances[1:, 1:]).sum() == c.n**2 - c.n
+    ),
+    "a demand of 0": lambda c: (c.instance.demands[1:] == 0).any(),
+    "only demands of 0": lambda c: not c.instance.demands.any(),
+    "decimal loads": lambda c: (c.instance.demands % 1).any(),
+    "huge loads": lambda c: c.problem.capacities[0] > 10**12,
+    "only distances of 0": lambda c: not np.nan_to_num(c.problem.distances, posinf=0).any(),
+    "prohibitive distances": lambda c: (c.problem.distances == 1e12).any(),
+    "no fixed costs": lambda c: not c.problem.fixed_costs.any(),
+    "no unit costs": lambda c: not c.problem.unit_costs.any(),
+    "prohibitive unit costs": lambda c: c.problem.unit_costs.max() >= 1e12,
+    "weights": lambda c: c.instance.distance_weight != 1,
+}
+
+
+@pytest.mark.parametrize("kind", EDGES)
+def test_the_edge_cases_have_what_the_readers_accept(kind):
+    assert sum(bool(EDGES[kind](case)) for case in standard_cases(edge=True)) >= 3

@@ -10,6 +10,7 @@ from support import ROOT, lp
 import hvrp
 from hvrp.model.catalogue import FAMILIES, family
 from hvrp.model.family_file import load_families
+from hvrp.workbench.judge import judge
 
 
 def slipped(number, right, wrong):
@@ -89,6 +90,62 @@ def test_slips_are_caught_and_shrunk(slip):
 def test_faults_that_need_a_special_instance(rows, sizes, customers):
     example = assert_refuted(hvrp.validate(hvrp.Family("special", rows, [3], sizes=sizes)))
     assert len(example.demands) - 1 <= customers
+
+
+def by_forbidden_arcs(m, is_forbidden):
+    """No trip at all, if one of these arcs is forbidden."""
+    return m.a.sum() <= m.n * (not is_forbidden.any())
+
+
+@pytest.mark.parametrize(
+    ("arcs", "is_of_kind"),
+    [
+        (np.s_[0, :], lambda i, j: i == 0),
+        (np.s_[:, 0], lambda i, j: j == 0),
+        (np.s_[1:, 1:], lambda i, j: i and j),
+    ],
+    ids=["from the depot", "to the depot", "between customers"],
+)
+def test_a_counterexample_keeps_only_the_forbidden_arc_that_it_needs(few_cases, arcs, is_of_kind):
+    wrong = hvrp.Family("f", lambda m: by_forbidden_arcs(m, np.isinf(m.d[arcs])), [3])
+    example = assert_refuted(hvrp.validate(wrong))
+    (arc,) = np.argwhere(np.isinf(example.instance.distances))
+    assert is_of_kind(*arc) and example.demands == (0, 1, 1)
+
+
+def successor_has_a_way_back(m):
+    """Takes for granted that an arc between customers exists in both directions or in none."""
+    i, j, k = m.between_customers(m.AK)
+    return m.y[i, j, k] <= 1.0 * (m.AK.position(j, i, k) >= 0)
+
+
+def after_zero_demands(m):
+    return m.a.sum() <= m.n * all("demand 0" not in step for step in m.problem.steps)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("rows", "is_kept"),
+    [
+        (successor_has_a_way_back, lambda each: np.isinf(each.distances).sum() == 1),
+        (after_zero_demands, lambda each: 0 in each.demands[1:]),
+        (lambda m: m.a.sum() <= m.n * (m.Q1 < 10**11), lambda each: (each.demands % 1).any()),
+        (
+            lambda m: m.a.sum() <= m.n * m.problem.unit_costs.any(),
+            lambda each: each.distance_weight * each.vehicle_types[0].unit_cost == 0,
+        ),
+    ],
+    ids=["a one-way arc", "a demand of 0", "decimals", "free travel"],
+)
+def test_faults_that_need_an_edge_case(rows, is_kept):
+    example = assert_refuted(hvrp.validate(hvrp.Family("edge", rows, [3])))
+    assert is_kept(example.instance) and len(example.demands) <= 4
+
+
+def test_edge_cases_are_tried_only_on_request(few_cases):
+    wrong = hvrp.Family("f", lambda m: by_forbidden_arcs(m, np.isinf(m.d)), [3])
+    assert judge(wrong, validity_only=True).valid
+    assert judge(wrong, validity_only=True, edge_cases=True).valid is False
 
 
 def test_the_smallest_counterexample(few_cases):

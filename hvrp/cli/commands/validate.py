@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import math
 import textwrap
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import hvrp
 from hvrp.cli import options as shared
@@ -50,8 +51,16 @@ def run(options: Namespace) -> int:
         if not options.json:
             print("\n" * (len(results) > 1) + "\n\n".join(_paragraphs(results[-1])), flush=True)
     if options.json:
-        print(text.as_json({"families": list(map(asdict, results))}))
+        print(text.as_json({"families": [asdict(each, dict_factory=_fields) for each in results]}))
     return Exit.DONE if all(result.passed for result in results) else Exit.NO
+
+
+def _fields(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """JSON has no infinity, so a forbidden arc is null."""
+    fields = dict(pairs)
+    if matrix := fields.get("distances"):
+        fields["distances"] = [[None if d == math.inf else d for d in row] for row in matrix]
+    return fields
 
 
 def _is_file(target: str) -> bool:
@@ -114,18 +123,7 @@ def _table_row(verdict: Verdict) -> tuple[str, ...]:
 
 
 def _example(title: str, example: Example) -> str:
-    demands = (f"q[{i}] = {q}" for i, q in enumerate(example.demands) if i)
-    lines = [("demands", ", ".join(demands))]
-    lines.append(("fleet", ", ".join(_vehicle(k, kind) for k, kind in enumerate(example.fleet))))
-    if example.lone_customers:
-        lone = ", ".join(map(str, example.lone_customers))
-        lines.append(("alone", f"{lone}: fits with nobody, and so is not in the model"))
-    # Shrinking has made all distances 1, unless they matter.
-    if example.routes and {d for row in example.distances for d in row} - {0, 1}:
-        lines += [
-            (f"d[{i},:]", " ".join(f"{d:g}" for d in row))
-            for i, row in enumerate(example.distances)
-        ]
+    lines = list(_instance_lines(example))
     for route in example.routes or ():
         stops = " -> ".join(map(str, (0, *route.customers, 0)))
         lines.append(("route", f"{stops} with type {route.vehicle_type}"))
@@ -142,7 +140,32 @@ def _example(title: str, example: Example) -> str:
     return "\n".join([f"{title}:", *wrapped])
 
 
+def _instance_lines(example: Example) -> Iterator[tuple[str, str]]:
+    yield "demands", ", ".join(f"q[{i}] = {q}" for i, q in enumerate(example.demands) if i)
+    yield "fleet", ", ".join(_vehicle(k, kind) for k, kind in enumerate(example.fleet))
+    if any(q == 0 or q % 1 for q in example.demands[1:]):
+        loads = [f"q[{i}] = {q}" for i, q in enumerate(example.model_demands) if i]
+        loads += [f"Q[{k}] = {Q}" for k, Q in enumerate(example.model_capacities)]
+        yield "model", f"{', '.join(loads)}, since its loads are whole and positive"
+    if example.lone_customers:
+        lone = ", ".join(map(str, example.lone_customers))
+        yield "alone", f"{lone}: fits with nobody, and so is not in the model"
+    matrix = example.distances
+    arcs = {(i, j): d for i, row in enumerate(matrix) for j, d in enumerate(row) if i != j}
+    if forbidden := [f"{i} -> {j}" for (i, j), d in arcs.items() if d == math.inf]:
+        yield "arcs", f"forbidden: {', '.join(forbidden)}"
+    if not example.routes:
+        return
+    # Shrinking has made all weights and distances 1, unless they matter.
+    if (weights := (example.fixed_cost_weight, example.distance_weight)) != (1, 1):
+        yield "weights", "{:g} for fixed costs, {:g} for distances".format(*weights)
+    if set(arcs.values()) - {1, math.inf}:
+        for i, row in enumerate(matrix):
+            yield f"d[{i},:]", " ".join(f"{d:g}" for d in row)
+
+
 def _vehicle(k: int, kind: hvrp.VehicleType) -> str:
     count = "" if kind.count is None else f" (at most {kind.count})"
     costs = f" (fixed cost {kind.fixed_cost:g}, unit cost {kind.unit_cost:g})"
-    return f"Q[{k}] = {kind.capacity:g}{count}{'' if kind.unit_cost == 1 else costs}"
+    is_plain = kind.unit_cost == 1 and kind.fixed_cost > 0
+    return f"Q[{k}] = {kind.capacity:.16g}{count}{'' if is_plain else costs}"
