@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from hvrp.model import catalogue
+from hvrp.model.algebra import Rows
 from hvrp.model.family import Family
+from hvrp.runtime.deadline import Deadline
 
 if TYPE_CHECKING:
     from hvrp.workbench.verdicts import Validation
@@ -32,4 +35,13 @@ def validate(family: str | int | Family, stage: str = "base") -> Validation:
     from hvrp.workbench.judge import judge
 
     chosen = catalogue.family(family)
-    return judge(chosen if chosen.source else guarded(chosen), stage, edge_cases=True)
+    checked = chosen if chosen.source else guarded(chosen)
+    deadline, results = Deadline(), []
+
+    def rows(*arguments: object) -> Rows:
+        deadline.check()  # Every step asks for rows, so this ends the work after Ctrl-C.
+        return checked.rows(*arguments)
+
+    # The work has a thread of its own, which leaves the caller's HiGHS scheduler alone.
+    deadline.run(lambda: results.append(judge(replace(checked, rows=rows), stage, edge_cases=True)))
+    return results[0]

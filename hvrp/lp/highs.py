@@ -34,7 +34,7 @@ CARE: tuple[dict[str, float | str], ...] = (
 
 
 class Highs:
-    """A `Backend`."""
+    """A `Backend`. A public call solves within `Deadline.run`, never in the caller's thread."""
 
     def __init__(
         self, deadline: Deadline, *, one_call: bool = False, interior_point: bool = False
@@ -175,8 +175,12 @@ class Highs:
         return Status(status), values, duals
 
     def _run(self) -> Status:
+        # HiGHS keeps a scheduler for each calling thread, and refuses a run whose `threads` differs
+        # from it. A user's family may use HiGHS in this thread too, so ours lasts for one run.
         with self._deadline.holding(lambda: self.highs, self._cancel_if_late):
+            highspy.Highs.resetGlobalScheduler(True)
             self.highs.run()
+            highspy.Highs.resetGlobalScheduler(True)
         return self.highs.getModelStatus()
 
     def _cancel_if_late(self, highs: highspy.Highs) -> None:

@@ -1,6 +1,8 @@
 """Right families pass, and wrong ones are caught."""
 
 import inspect
+import signal
+import time
 from dataclasses import replace
 
 import numpy as np
@@ -146,6 +148,21 @@ def test_edge_cases_are_tried_only_on_request(few_cases):
     wrong = hvrp.Family("f", lambda m: by_forbidden_arcs(m, np.isinf(m.d)), [3])
     assert judge(wrong, validity_only=True).valid
     assert judge(wrong, validity_only=True, edge_cases=True).valid is False
+
+
+def test_an_interrupt_ends_the_work(few_cases):
+    calls = []
+
+    def rows(m):
+        if not calls:
+            signal.raise_signal(signal.SIGINT)
+            time.sleep(0.5)  # The caller's thread looks for signals ten times a second.
+        calls.append(m)
+        return m.a <= 1
+
+    with pytest.raises(KeyboardInterrupt):
+        hvrp.validate(hvrp.Family("f", rows))
+    assert len(calls) < 100
 
 
 def test_the_smallest_counterexample(few_cases):
