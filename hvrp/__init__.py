@@ -1,49 +1,19 @@
 """Formulations, valid inequalities and bounds for the heterogeneous vehicle routing problem."""
 
-from hvrp.api.bounds import bound, compare
-from hvrp.api.export import build_problem, write_model
-from hvrp.api.solutions import solve
-from hvrp.api.validation import validate
-from hvrp.formats.reader import read_instance
-from hvrp.formats.solution_file import read_solution, write_solution
-from hvrp.formats.vrplib_writer import write_instance
-from hvrp.model.algebra import Rows
-from hvrp.model.family import Family
-from hvrp.model.sets import Sets
-from hvrp.model.variables import Model
-from hvrp.problem.instance import Instance, VehicleType
-from hvrp.problem.results import Bound, Solution
-from hvrp.problem.routes import Check, Route, check
-from hvrp.problem.summary import Summary, describe
-from hvrp.runtime.errors import HvrpError, InputError, SolverError
-from hvrp.runtime.version import __version__
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-__all__ = [
-    "Bound",
-    "Check",
-    "Family",
-    "HvrpError",
-    "InputError",
-    "Instance",
-    "Model",
-    "Route",
-    "Rows",
-    "Sets",
-    "Solution",
-    "SolverError",
-    "Summary",
-    "VehicleType",
-    "__version__",
-    "bound",
-    "build_problem",
-    "check",
-    "compare",
-    "describe",
-    "read_instance",
-    "read_solution",
-    "solve",
-    "validate",
-    "write_instance",
-    "write_model",
-    "write_solution",
-]
+if TYPE_CHECKING:
+    from hvrp.api.public import *  # noqa: F403
+else:
+    # The names load on first use, so that the program handles signals before the slow imports.
+    def __getattr__(name: str) -> object:
+        public = import_module("hvrp.api.public")
+        for each in ["__all__", *public.__all__]:
+            globals().setdefault(each, getattr(public, each))
+        if name not in globals():  # The import has also put the subpackages there.
+            raise AttributeError(f"module 'hvrp' has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*__getattr__("__all__"), *globals()})

@@ -24,6 +24,7 @@ from hvrp.runtime.deadline import Deadline, check_limits
 from hvrp.runtime.errors import InputError, unknown_name
 from hvrp.runtime.machine import usual_workers
 from hvrp.runtime.progress import State
+from hvrp.runtime.signals import deferred_signals
 
 METHODS = ("lp", "cuts", "routes", "radial")
 ROUTES_TIME_LIMIT = 60.0
@@ -201,7 +202,8 @@ def _default_solver(method: str) -> str:
 
 def _compile_for(method: str) -> None:
     if method in ("cuts", "routes"):
-        from hvrp.api.teamwork import compile_loops
+        with deferred_signals():
+            from hvrp.api.teamwork import compile_loops
 
         compile_loops(for_cuts_alone=method == "cuts")
 

@@ -14,6 +14,7 @@ from hvrp.runtime.deadline import Deadline, check_limits
 from hvrp.runtime.errors import SolverError, unknown_name
 from hvrp.runtime.machine import usual_workers
 from hvrp.runtime.progress import State
+from hvrp.runtime.signals import acknowledge_interrupt, deferred_signals
 
 INTEGER_PROGRAMS = (*map(str, FORMULATIONS), "subtour-y", "subtour-x")
 TIME_LIMIT = 60.0
@@ -32,7 +33,8 @@ def solve(
 ) -> Solution:
     """Find routes, and prove how good they are. `instance.upper_bound` is not used.
 
-    Ctrl-C ends the run like the time limit, with a note, and raises nothing.
+    Ctrl-C ends the run like the time limit, with a note, and raises nothing. Before the search
+    has begun, as while the first call compiles, it raises `KeyboardInterrupt`.
 
     Parameters
     ----------
@@ -61,7 +63,8 @@ def solve(
     if program is not None and program not in INTEGER_PROGRAMS:
         raise unknown_name("formulation", formulation, INTEGER_PROGRAMS)
     if program is None:
-        from hvrp.api.teamwork import compile_loops
+        with deferred_signals():
+            from hvrp.api.teamwork import compile_loops
 
         compile_loops()
     stopwatch, deadline = Stopwatch(), Deadline(time_limit, workers)
@@ -109,6 +112,7 @@ def _search(
     try:
         has_finished = _run(problem, program, deadline, state, incumbent)
     except KeyboardInterrupt:
+        acknowledge_interrupt()
         has_finished = False
         state.notes.append("interrupted before the time limit")
     if not has_finished:

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from typing import NoReturn
 
-from hvrp.cli.parser import build_parser
 from hvrp.runtime.program import guarded, run_program
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit code."""
+    from hvrp.cli.parser import build_parser  # Slow, so `run` must be handling signals by now.
+
     options = build_parser().parse_args(arguments)
     return guarded(lambda: options.command(options))
 

@@ -14,6 +14,8 @@ from typing import NoReturn
 
 from setproctitle import setproctitle
 
+import hvrp.api.public
+import hvrp.cli.parser
 import hvrp.lp.cbc  # noqa: F401
 from hvrp.cli import main
 from hvrp.runtime.program import Exit, run_program

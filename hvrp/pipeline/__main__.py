@@ -2,7 +2,13 @@
 
 import sys
 
-from hvrp.pipeline.steps import run_step
 from hvrp.runtime.program import guarded, run_program
 
-run_program(lambda: guarded(lambda: run_step(*sys.argv[1:])))
+
+def step() -> int:
+    from hvrp.pipeline.steps import run_step  # Slow, so signals must be handled by now.
+
+    return run_step(*sys.argv[1:])
+
+
+run_program(lambda: guarded(step))

@@ -6,20 +6,31 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, suppress
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from hvrp.runtime.machine import core_count
+from hvrp.runtime.signals import deferred_signals
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 PACKAGE = Path(__file__).resolve().parents[1]
 KERNELS: list[Any] = []
+# The helper ends when its input does, so it cannot outlive us even if we are killed.
+HELPER = """
+import os, signal, threading
+signal.signal(signal.SIGINT, signal.SIG_DFL)
+threading.Thread(target=lambda: (os.read(0, 1), os._exit(1)), daemon=True).start()
+from {module} import {name}
+{name}()
+"""
 
 lowest_bit = cast(Callable[[int], int], trailing_zeros)
 
@@ -52,16 +63,20 @@ def compile_once(*exercises: Callable[[], object]) -> None:
     """Call functions that use the compiled loops, and say so if that will take a while."""
     folder = cache_folder()
     marks = [folder / f"{each.__module__}.done" for each in exercises] if folder else []
-    with ExitStack() as helpers:
+    with (
+        deferred_signals() as handle_signals,
+        event.install_listener("numba:run_pass", _BeforeEachPass(handle_signals)),
+    ):
         if not (marks and all(mark.exists() for mark in marks)):
             how = "once" if folder else "anew, since no folder for a cache can be written"
             logging.getLogger("hvrp").warning("hvrp: compiling %s, outside the time limit", how)
             if folder and core_count() > 1 and len(exercises) > 1:
-                helper = helpers.enter_context(_exercised_elsewhere(exercises[-1]))
-                helpers.callback(helper.kill)
-                for exercise in exercises[:-1]:
-                    exercise()
-                helper.wait()
+                with _exercised_elsewhere(exercises[-1]) as helper:
+                    for exercise in exercises[:-1]:
+                        exercise()
+                    while helper.poll() is None:
+                        handle_signals()
+                        time.sleep(0.05)
         for exercise in exercises:
             exercise()
     with suppress(OSError):
@@ -69,16 +84,33 @@ def compile_once(*exercises: Callable[[], object]) -> None:
             mark.touch()
 
 
-def _exercised_elsewhere(exercise: Callable[[], object]) -> "subprocess.Popen[bytes]":
+class _BeforeEachPass(event.Listener):  # type: ignore[misc]
+    """Between the compiler's passes, an exception is not lost and leaves nothing half done."""
+
+    def __init__(self, call: Callable[[], object]) -> None:
+        self._call = call
+
+    def on_start(self, _: object) -> None:
+        self._call()
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+@contextmanager
+def _exercised_elsewhere(exercise: Callable[[], object]) -> Iterator["subprocess.Popen[bytes]"]:
     """Numba compiles on one core, so a second process fills its part of the cache."""
-    code = f"from {exercise.__module__} import {exercise.__name__} as exercise; exercise()"
-    return subprocess.Popen(
-        [sys.executable, "-c", code],
+    with subprocess.Popen(
+        [sys.executable, "-c", HELPER.format(module=exercise.__module__, name=exercise.__name__)],
         cwd=PACKAGE.parent,
-        stdin=subprocess.DEVNULL,
+        stdin=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
-    )
+    ) as helper:
+        try:
+            yield helper
+        finally:
+            helper.kill()
 
 
 @cache

@@ -1,16 +1,14 @@
 """How a program of ours ends: with one line and an exit code, also after a signal."""
 
 import os
-import signal
 import sys
 from collections.abc import Callable
 from contextlib import suppress
 from enum import IntEnum
-from types import FrameType
 from typing import NoReturn
 
-from hvrp.runtime.deadline import Deadline
 from hvrp.runtime.errors import HvrpError, InputError
+from hvrp.runtime.signals import acknowledge_interrupt, interrupt_on_signals
 
 
 class Exit(IntEnum):
@@ -19,10 +17,6 @@ class Exit(IntEnum):
     BAD_INPUT = 2
     STOPPED = 3
     FAILURE = 4
-
-
-class Interrupted(KeyboardInterrupt):
-    """SIGINT, SIGTERM or SIGHUP came; the argument is its number."""
 
 
 def guarded(command: Callable[[], int]) -> int:
@@ -47,27 +41,20 @@ def guarded(command: Callable[[], int]) -> int:
 
 def run_program(command: Callable[[], int]) -> NoReturn:
     """Run a command as the whole process."""
-    stop_signals = [
-        getattr(signal, name, signal.SIGINT) for name in ("SIGINT", "SIGTERM", "SIGHUP")
-    ]
-
     received: list[int] = []
-    Deadline.wind_down = 0.0  # Our exit ends every thread.
-
-    def interrupt(number: int, frame: FrameType | None) -> None:
-        for each in stop_signals:
-            signal.signal(each, signal.SIG_IGN)  # A second signal must not cut the clean-up short.
-        received.append(number)
-        raise Interrupted(number)
-
-    for number in stop_signals:
-        if signal.getsignal(number) != signal.SIG_IGN:
-            signal.signal(number, interrupt)
-    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
+        interrupt_on_signals(received)
+        from hvrp.runtime.deadline import Deadline  # It imports NumPy, which is slow.
+
+        Deadline.wind_down = 0.0  # Our exit ends every thread.
+        sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
         code = command()
-    except Interrupted:
-        code = Exit.FAILURE
+        acknowledge_interrupt()
+    except BaseException:
+        acknowledge_interrupt()
+        # A library may have turned the interrupt into another error.
+        if not received:
+            raise
     if received:  # Also where the command caught it, to give what it had.
         print("hvrp: interrupted", file=sys.stderr)
         code = 128 + received[0]
