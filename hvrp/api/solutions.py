@@ -18,7 +18,7 @@ from hvrp.runtime.signals import acknowledge_interrupt, deferred_signals
 
 INTEGER_PROGRAMS = (*map(str, FORMULATIONS), "subtour-y", "subtour-x")
 TIME_LIMIT = 60.0
-# A bound this close to the cost, relative to it, is a proof.
+# A proof's bound is at least this close to the checked cost, relative to it.
 PROOF = 1e-6
 
 
@@ -70,7 +70,7 @@ def solve(
     stopwatch, deadline = Stopwatch(), Deadline(time_limit, workers)
     state = State(on_round=progress, on_change=watch, notes=list(instance.notes))
     problem = preprocess(instance)
-    routes = _search(problem, program, deadline, state)
+    routes, is_proved = _search(problem, program, deadline, state)
 
     cost, bound = None, None if state.infeasible else state.lower_bound
     status: Any = "infeasible" if state.infeasible else "stopped"
@@ -82,7 +82,8 @@ def solve(
                 f"the routes contradict the instance or the bound: {checked}, {bound}"
             )
         bound = None if bound is None else min(bound, cost)
-        status = "optimal" if bound is not None and bound >= cost * (1 - PROOF) else "feasible"
+        is_close = bound is not None and bound >= cost * (1 - PROOF)
+        status = "optimal" if is_proved and is_close else "feasible"
     return Solution(
         **stopwatch.record(instance),
         status=status,
@@ -99,15 +100,15 @@ def solve(
 
 def _search(
     problem: Reduced, program: str | None, deadline: Deadline, state: State
-) -> tuple[Route, ...] | None:
-    """The best routes found, in the instance's numbering."""
+) -> tuple[tuple[Route, ...] | None, bool]:
+    """The best routes found, in the instance's numbering, and whether they are proved optimal."""
     if problem.obstacle:
         state.infeasible = True
         state.notes.append(problem.obstacle)
-        return None
+        return None, False
     if not problem.customer_count:
         state.prove(problem.lone_cost, "preprocessing")
-        return problem.lone_routes
+        return problem.lone_routes, True
     incumbent = Incumbent(problem, state.find)
     try:
         has_finished = _run(problem, program, deadline, state, incumbent)
@@ -118,7 +119,7 @@ def _search(
     if not has_finished:
         fall_back(problem, "routes" if program is None else "integer program", state)
     if (found := incumbent.routes) is None:
-        return None
+        return None, False
     renumbered = (
         Route(
             int(problem.types[route.vehicle_type]),
@@ -126,9 +127,11 @@ def _search(
         )
         for route in found
     )
-    return tuple(
-        sorted([*renumbered, *problem.lone_routes], key=lambda r: (r.vehicle_type, r.customers))
+    routes = sorted(
+        [*renumbered, *problem.lone_routes], key=lambda r: (r.vehicle_type, r.customers)
     )
+    bound = (state.lower_bound or 0.0) - problem.lone_cost
+    return tuple(routes), has_finished or incumbent.is_proved_by(bound)
 
 
 def _run(

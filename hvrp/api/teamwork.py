@@ -10,17 +10,16 @@ from hvrp.api.fallback import prove_radial
 from hvrp.cuts import set_search
 from hvrp.heuristic import annealing
 from hvrp.heuristic.annealing import Annealer
-from hvrp.heuristic.improvement import first_routes, improve, polish
+from hvrp.heuristic.improvement import first_routes, improve
 from hvrp.lp.highs import Highs
 from hvrp.lp.loop import solve_relaxation
 from hvrp.model.catalogue import DEFAULT_STAGE, added_families, with_constraints
 from hvrp.model.variables import MAX_TYPED_ARCS, Model
 from hvrp.problem.incumbent import Incumbent
-from hvrp.problem.preprocess import PROHIBITIVE, Reduced
+from hvrp.problem.preprocess import Reduced
 from hvrp.routes import warm_up
 from hvrp.routes.master import Answer
 from hvrp.routes.parameters import Parameters
-from hvrp.routes.relaxation import CLOSED
 from hvrp.routes.search import Search
 from hvrp.runtime.compiled import compile_once
 from hvrp.runtime.deadline import Deadline, Stopped
@@ -31,7 +30,6 @@ from hvrp.runtime.progress import State
 LONG_ROUTE, LP_SHARE = 30, 0.3
 # The heuristic yields time with each idle round, and sooner below this gap: a proof is in sight.
 NEAR_PROOF, LEAST_SHARE = 0.015, 0.1
-DETOUR = 1e-2  # A share of a typical visit.
 PROVABLE = 100  # With more customers, the gap must be smaller.
 
 
@@ -73,7 +71,8 @@ class Team:
         return 1 - (self._state.lower_bound or 0) / cost if cost else 0.0
 
     def _is_settled(self) -> bool:
-        return self._gap <= 2 * CLOSED or self._state.infeasible
+        bound = (self._state.lower_bound or 0.0) - self._problem.lone_cost
+        return self._state.infeasible or self._incumbent.is_proved_by(bound)
 
     def _lead(self) -> None:
         problem, state = self._problem, self._state
@@ -84,41 +83,34 @@ class Team:
         first_routes(Annealer(problem, self._deadline, self._incumbent, 0), problem, self._deadline)
         routes = self._incumbent.routes
         has_long_routes = routes and problem.customer_count > LONG_ROUTE * len(routes)
-        if self._first_lp or (has_long_routes and self._gap > CLOSED):
+        if self._first_lp or (has_long_routes and not self._is_settled()):
             self._bound_by(self._first_lp or self._hvrp6, LP_SHARE * self._deadline.remaining)
 
-        visit = (floor - problem.lone_cost) / problem.customer_count
-        if not problem.typical_visit < visit < PROHIBITIVE * problem.typical_visit:
-            visit = problem.typical_visit
+        cost_scale = max(problem.cost_scale, (floor - problem.lone_cost) / problem.customer_count)
         while not self._is_settled():
-            search = Search(
+            search = self._search = Search(
                 problem,
-                visit,
+                cost_scale,
                 self._deadline,
                 state,
                 self._incumbent,
                 self._parameters,
                 self.events,
             )
-            self._search = search
             search.work()
             if search.obstacle:
-                state.notes.append(f"the bound from routes ended early: {search.obstacle}")
-                self._bound_by(self._hvrp6, math.inf)
-                self._wait(self._is_settled)
+                if not self._is_settled():
+                    state.notes.append(f"the bound from routes ended early: {search.obstacle}")
+                    self._bound_by(self._hvrp6, math.inf)
+                    self._wait(self._is_settled)
                 return
             if search.proves_infeasible:
                 state.infeasible = True
+            # The state's bound may have lost digits to the cost of the lone customers.
+            if self._incumbent.is_proved_by(search.bound):
                 return
-            # If a gap is left, the optimum pays a cost that the search had clipped.
-            visit = max(10 * visit, (state.lower_bound or 0) / problem.customer_count)
-        # Beside a prohibitive cost, a proof's tolerance hides whole detours.
-        if (
-            self._incumbent.routes
-            and CLOSED * self._incumbent.cost > DETOUR * problem.typical_visit
-        ):
-            annealer = Annealer(problem, self._deadline, self._incumbent, 0)
-            polish(annealer, problem, self._deadline, self._incumbent)
+            # The optimum pays a capped cost, or calls for a finer tolerance.
+            cost_scale = max(10 * cost_scale, search.bound / problem.customer_count)
 
     def _follow(self) -> None:
         done = None

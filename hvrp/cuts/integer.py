@@ -13,8 +13,8 @@ from hvrp.model.family import Family
 from hvrp.model.pools import PlainPool, Point, check_can_list, pools_of
 from hvrp.model.sets import Graph, Sets
 from hvrp.model.variables import Model
-from hvrp.problem.incumbent import Incumbent
-from hvrp.problem.preprocess import Reduced
+from hvrp.problem.incumbent import CLOSED, Incumbent
+from hvrp.problem.preprocess import PROHIBITIVE, Reduced
 from hvrp.problem.routes import Route
 from hvrp.runtime.arrays import Flags, Floats, ceil_div
 from hvrp.runtime.deadline import Deadline, Stopped
@@ -24,6 +24,8 @@ from hvrp.runtime.progress import State
 # Each is the formulation of this number, less its rows in load variables.
 WITHOUT_LOADS = {"subtour-x": 2, "subtour-y": 3}
 LOAD_ROWS = (5, 6, 11, 17, 18)
+# HiGHS's tolerances are absolute. In its units, it may overlook a gain of about this much.
+OVERLOOKED = 1e-5
 
 
 def enough_trips_enter(m: Model, S: Sets, k: int) -> Rows:
@@ -86,26 +88,44 @@ def solve_integer(
     solver.highs.cbMipSolution.subscribe(
         lambda event: inspect(np.array(event.data_out.mip_solution))
     )
+    unit, most = program.cost_unit, PROHIBITIVE * problem.cost_scale
     while True:
-        values, bound = solver.solve_integer(deadline.remaining, incumbent.cost / program.cost_unit)
+        _cap_costs(model, solver, min(most, 2 * incumbent.cost), unit)
+        values, bound = solver.solve_integer(deadline.remaining, incumbent.cost / unit)
         if values is not None:
             inspect(values)
-        bound = min(bound * program.cost_unit, incumbent.cost)
+        bound = min(bound * unit, incumbent.cost)
         if bound == np.inf:
             state.infeasible = True
             return
+        fine_unit = CLOSED * incumbent.ordinary_cost / OVERLOOKED
+        if is_too_coarse := 0 < 2 * fine_unit < unit:
+            bound -= OVERLOOKED * unit
         state.prove(bound + problem.lone_cost, "integer program")
         state.end_round()
         if solver.was_stopped:
             raise Stopped
-        if bound >= incumbent.cost * (1 - 1e-7) - 1e-6 * program.cost_unit:
+        if incumbent.is_proved_by(bound) and not is_too_coarse:
             return
-        if not wrong_sets:
+        # Solve again if the answer pays a capped cost, or if the unit may have hidden a detour.
+        if values is not None and (model.costs[values > 0.5] > most).any():
+            most = PROHIBITIVE * max(most, bound)
+            unit = max(unit, most / PROHIBITIVE**2)
+        elif is_too_coarse:
+            unit = fine_unit
+        elif not wrong_sets:
             raise SolverError("HiGHS's optimum of the integer program is not a feasible solution")
-        sets = np.array(list(wrong_sets.values()))
-        for rows in _rows_against(model, sets, has_loads=isinstance(formulation, int)):
-            program.add_rows(rows)
-        wrong_sets.clear()
+        if wrong_sets:
+            sets = np.array(list(wrong_sets.values()))
+            for rows in _rows_against(model, sets, has_loads=isinstance(formulation, int)):
+                program.add_rows(rows)
+            wrong_sets.clear()
+
+
+def _cap_costs(model: Model, solver: Highs, most: float, unit: float) -> None:
+    """Prohibitive costs would drown the others in rounding. With lower ones, bounds stay valid."""
+    columns = np.arange(model.column_count, dtype=np.int32)
+    solver.highs.changeColsCost(len(columns), columns, model.costs.clip(max=most) / unit)
 
 
 def _tightened_relaxation(
@@ -118,6 +138,7 @@ def _tightened_relaxation(
     check_can_list(plain)
     program = Restricted(model, solver, state_implied_bounds=True)
     program.add_columns(np.arange(model.column_count))
+    _cap_costs(model, solver, PROHIBITIVE * model.problem.cost_scale, program.cost_unit)
     found = [pool.rows for pool in plain]
     while found:
         for rows in found:

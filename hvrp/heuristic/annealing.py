@@ -35,7 +35,7 @@ class Annealer:
         barred = 4 * nodes * (longest(problem.distances) + 1)
         unit_costs = problem.unit_costs
         if not np.isfinite(problem.distances).all():
-            unit_costs = unit_costs.clip(min=1e-6 * problem.typical_visit / barred)
+            unit_costs = unit_costs.clip(min=1e-6 * problem.cost_scale / barred)
             barred = max(barred, 10 * problem.dearest_visit / unit_costs.min())
         distances = np.ascontiguousarray(problem.distances.clip(max=barred))
         apart = np.minimum(distances, distances.T) - np.eye(nodes)
@@ -50,7 +50,7 @@ class Annealer:
             unit_costs.astype(float),
             problem.counts,
         )
-        self._usual_penalty = self._penalty = problem.typical_visit / problem.demands[1:].mean()
+        self._usual_penalty = self._penalty = problem.cost_scale / problem.demands[1:].mean()
 
     def run(
         self,

@@ -32,13 +32,6 @@ def first_routes(annealer: Annealer, problem: Reduced, deadline: Deadline) -> Co
     return annealer.run(moves, deadline.remaining / 2, (), WARM)
 
 
-def polish(annealer: Annealer, problem: Reduced, deadline: Deadline, incumbent: Incumbent) -> None:
-    """A few runs from the best routes."""
-    for heat in (HOT, HOT, WARM, WARM):
-        seconds = max(deadline.remaining / 4, 1e-3)
-        annealer.run(MOVES * problem.customer_count, seconds, incumbent.routes or (), heat)
-
-
 def improve(
     problem: Reduced,
     annealer: Annealer,

@@ -49,7 +49,7 @@ class Ascent:
             [self._no_arcs, *(block.columns.start + from_depot for block in self._arcs)]
         )
         radial = (radial_bound(model.problem) - model.problem.lone_cost) / model.n
-        self._unit = radial if 0 < radial < np.inf else model.problem.typical_visit
+        self._unit = radial if 0 < radial < np.inf else model.problem.cost_scale
         self._duals, self._used = np.empty(0), self._always
         self.reduced = model.costs
 

@@ -16,7 +16,7 @@ def load_range(problem: Reduced) -> float:
 
 def excuse(problem: Reduced) -> str | None:
     """Why a solver may fail: its tolerances suit figures of a few orders of magnitude."""
-    cost_range = problem.dearest_visit / problem.typical_visit
+    cost_range = problem.dearest_visit / problem.cost_scale
     for what, ratio in (("loads", load_range(problem)), ("costs", cost_range)):
         if ratio > WIDE_RANGE:
             return f"the {what} differ by a factor of {ratio:.0e}"
@@ -39,7 +39,7 @@ def certify(point: Point, pools: Iterable[Pool], dual_bound: float) -> None:
                 f"the solver's solution violates {pool.family.title} by {violation:.2g}, relative"
             )
     cost = cost_of(point)
-    noise = 1e-9 * model.problem.typical_visit
+    noise = 1e-9 * model.problem.cost_scale
     if not abs(cost - dual_bound) <= TOLERANCE * abs(cost) + noise:
         raise Inexact(
             f"the solver's solution costs {cost:.10g}, but its duals prove only {dual_bound:.10g}"

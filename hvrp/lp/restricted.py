@@ -133,8 +133,8 @@ class Restricted:
             [b.upper if b.is_binary or state_implied_bounds else np.inf for b in model.blocks]
         )
         # The solvers' tolerances are absolute, so costs far from the usual range are rescaled.
-        typical = model.problem.typical_visit
-        self.cost_unit = 1.0 if 1 <= typical <= LARGE_COST else typical / 100
+        scale = model.problem.cost_scale
+        self.cost_unit = 1.0 if 1 <= scale <= LARGE_COST else scale / 100
 
     def add_columns(self, columns: Ints) -> None:
         """Add those of the columns that the solver does not hold yet."""

@@ -47,6 +47,22 @@ def longest(distances: Floats) -> float:
     return float(distances.max(where=distances < np.inf, initial=0))
 
 
+def round_trips(distances: Floats) -> Floats:
+    """For each customer, the length of the shortest way from the depot to it and back."""
+    return (_shortest_ways(distances) + _shortest_ways(distances.T))[1:]
+
+
+def _shortest_ways(distances: Floats) -> Floats:
+    """From the depot to each node, by Dijkstra's method."""
+    ways = np.where(np.arange(len(distances)) == 0, 0, np.inf)
+    done = np.zeros(len(ways))
+    for _ in ways:
+        node = (ways + done).argmin()
+        done[node] = np.inf
+        np.minimum(ways, ways[node] + distances[node], out=ways)
+    return ways
+
+
 def convert(distances: Floats, rounding: str, scale: float) -> Floats:
     """Scale the distances, then round them."""
     if rounding not in ROUNDINGS:

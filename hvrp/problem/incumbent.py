@@ -7,8 +7,13 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from hvrp.problem.distances import charged
-from hvrp.problem.preprocess import Reduced
+from hvrp.problem.preprocess import PROHIBITIVE, Reduced
 from hvrp.problem.routes import Route
+
+# A bound proves a solution optimal if it is this close to its cost, relative to the ordinary cost.
+CLOSED = 2e-7
+# Floating point cannot tell costs apart by a smaller share than this.
+ROUNDING = 1e-14
 
 
 class Incumbent:
@@ -45,6 +50,29 @@ class Incumbent:
                 self.routes, self.cost = tuple(routes), cost
                 if self._on_better:
                     self._on_better(cost + problem.lone_cost)
+
+    @property
+    def ordinary_cost(self) -> float:
+        """The cost, with each prohibitive vehicle or arc counted as only just prohibitive.
+
+        Tolerances are shares of this. As shares of the whole cost, they could hide a detour.
+        """
+        problem, routes = self._problem, self.routes
+        if routes is None:
+            return math.inf
+        paid: list[float] = []
+        for route in routes:
+            k, stops = route.vehicle_type, [0, *route.customers, 0]
+            arcs = problem.unit_costs[k] * problem.distances[stops[:-1], stops[1:]]
+            paid += filter(None, [problem.fixed_costs[k], *arcs])
+        if not paid:
+            return 0.0
+        most = PROHIBITIVE * sorted(paid)[len(paid) // 4]
+        return float(max(np.minimum(paid, most).sum(), sum(paid) * ROUNDING / CLOSED))
+
+    def is_proved_by(self, bound: float) -> bool:
+        """The bound leaves the lone customers out. It may have been rounded on its way here."""
+        return self.routes is not None and self.cost - bound <= 2 * CLOSED * self.ordinary_cost
 
     def _cost(self, route: Route) -> float:
         problem, k, stops = self._problem, route.vehicle_type, [0, *route.customers, 0]

@@ -1,15 +1,16 @@
 """The preprocessing of Section 2, with unit costs, counts, demands of 0 and forbidden arcs."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from hvrp.problem.distances import longest
+from hvrp.problem.distances import charged, longest, round_trips
 from hvrp.problem.instance import Instance
 from hvrp.problem.routes import Route, route_cost
 from hvrp.runtime.arrays import Flags, Floats, Ints
 
-# A cost this many times the typical one forbids something, and is not meant to be paid.
+# A cost this many times the usual ones forbids something, and is not meant to be paid.
 PROHIBITIVE = 1e3
 
 
@@ -42,28 +43,35 @@ class Reduced:
     def limited(self) -> Flags:
         return self.counts < self.customer_count
 
-    @property
-    def typical_visit(self) -> float:
-        """A positive scale for the cost of a customer, which prohibitive costs do not sway."""
-        d = self.distances
-        nearest = np.where(d > 0, d, longest(d)).min(axis=0)[1:]
-        trips = (
-            self.fixed_costs
-            + self.unit_costs * (nearest + d[0, 1:].min() + d[1:, 0].min())[:, None]
-        )
-        can_serve = self.demands[1:, None] <= self.capacities
-        cheapest = np.where(can_serve & (trips > 0), trips, np.inf).min(axis=1)
-        return float(cheapest[cheapest < np.inf].mean()) if cheapest.min() < np.inf else 1.0
+    @cached_property
+    def cost_scale(self) -> float:
+        """A positive estimate of what a solution pays for each customer.
 
-    def clipped(self, visit: float) -> "Reduced":
-        """A relaxation in which costs far above `visit` are small enough to compute with."""
-        most = PROHIBITIVE * visit
-        charged = self.unit_costs[self.unit_costs > 0]
-        farthest = most / charged.min() if len(charged) else np.inf
+        It is made of the cheapest costs, so one that can be avoided does not raise it.
+        """
+        d = self.distances
+        nearest = (d + np.diag(np.full(len(d), np.inf))).min(axis=0)[1:]
+        lengths = nearest + d[0, 1:].min() + d[1:, 0].min()
+        # Customers who share their places can be next to each other, yet far from the depot.
+        lengths = np.maximum(lengths, round_trips(d) / self.customer_count)
+        trips = self.fixed_costs + charged(self.unit_costs, lengths[:, None])
+        can_serve = self.demands[1:, None] <= self.capacities
+        mean = float(np.where(can_serve, trips, np.inf).min(axis=1).mean())
+        if 0 < mean < np.inf:
+            return mean
+        least_arc = _least_positive(self.unit_costs) * _least_positive(d)
+        least = min(least_arc, _least_positive(self.fixed_costs))
+        return least if least < np.inf else 1.0
+
+    def capped(self, most: float) -> "Reduced":
+        """A relaxation in which the vehicles and arcs that cost over `most` are cheaper."""
+        d, farthest = self.distances, most / _least_positive(self.unit_costs)
+        distances = np.where(d < np.inf, d.clip(max=farthest or np.inf), np.inf)
         return replace(
             self,
-            distances=np.where(self.distances < np.inf, self.distances.clip(max=farthest), np.inf),
+            distances=distances,
             fixed_costs=self.fixed_costs.clip(max=most),
+            unit_costs=self.unit_costs.clip(max=most / _least_positive(distances) or np.inf),
         )
 
     @property
@@ -74,6 +82,10 @@ class Reduced:
     @property
     def has_one_unit_cost(self) -> bool:
         return bool((self.unit_costs == self.unit_costs[0]).all())
+
+
+def _least_positive(values: Floats) -> float:
+    return float(values.min(where=values > 0, initial=np.inf))
 
 
 def preprocess(instance: Instance) -> Reduced:

@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from hvrp.problem.distances import round_trips
 from hvrp.problem.preprocess import Reduced
 from hvrp.runtime.arrays import Floats, ceil_div
 
@@ -25,7 +26,7 @@ def radial_bound(problem: Reduced) -> float:
     """A lower bound, with the lone customers' cost; infinite if there is plainly no solution."""
     if not problem.customer_count:
         return problem.lone_cost
-    radii = (_shortest_ways(problem.distances) + _shortest_ways(problem.distances.T))[1:]
+    radii = round_trips(problem.distances)
     if problem.obstacle or radii.max() == np.inf or _lacks_room(problem):
         return np.inf
     line, shares = _Line(problem, radii), _Shares(problem, radii)
@@ -35,17 +36,6 @@ def radial_bound(problem: Reduced) -> float:
         by_shares, tolls = _best_tolls(problem, shares.plan, free, shares.effort)
         bound = max(bound, by_shares, _best_tolls(problem, line.plan, tolls, line.effort)[0])
     return bound + problem.lone_cost
-
-
-def _shortest_ways(distances: Floats) -> Floats:
-    """From the depot to each node, by Dijkstra's method."""
-    ways = np.where(np.arange(len(distances)) == 0, 0, np.inf)
-    done = np.zeros(len(ways))
-    for _ in ways:
-        node = (ways + done).argmin()
-        done[node] = np.inf
-        np.minimum(ways, ways[node] + distances[node], out=ways)
-    return ways
 
 
 def _lacks_room(problem: Reduced) -> bool:

@@ -77,6 +77,6 @@ def root(problem: Reduced, parameters: Parameters, duals: Floats, routes: Column
         memory=Memory.of(with_light_members(near, ranks, is_light, parameters.light_memory)),
         rows=RouteRows.basic(problem),
         columns=Columns.joined([singles, routes]),
-        box=Box(duals, parameters.first_box, 2 * float(abs(duals).sum()) + problem.typical_visit),
+        box=Box(duals, parameters.first_box, 2 * float(abs(duals).sum()) + problem.cost_scale),
         tried_gaps=(np.inf,) * types,
     )

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from hvrp.problem.incumbent import CLOSED
 from hvrp.problem.preprocess import Reduced
 from hvrp.routes.columns import Columns
 from hvrp.routes.master import Answer, Master
@@ -18,8 +19,6 @@ from hvrp.routes.separation.fleet import FleetCuts
 from hvrp.runtime.arrays import Floats
 from hvrp.runtime.deadline import Deadline
 
-# A bound this close to the cutoff, relative to it, closes a node.
-CLOSED = 2e-7
 # For a bound on the way, the duals are lowered at most so often, and each time by this share.
 MOST_REPAIRS, MARGIN = 30, 0.001
 MOST_IDLE = 50  # Rounds in which the LP does not move.
@@ -37,9 +36,15 @@ class Context:
     cutoff: Callable[[], float]  # Only cheaper solutions are of interest.
     report: Callable[[], object]  # Called when a node's bound has risen.
     events: Counter[str]  # How often each mechanism has acted.
+    ordinary_cost: float  # As `Incumbent` has it.
+
+    def ordinary(self, cost: float) -> float:
+        """What gaps and gains are shares of: the cost, unless most of that is prohibitive."""
+        return min(cost, self.ordinary_cost)
 
     def closes(self, bound: float) -> bool:
-        return bound >= self.cutoff() * (1 - CLOSED)
+        cutoff = self.cutoff()
+        return bound >= cutoff - CLOSED * self.ordinary(cutoff)
 
 
 class Relaxation:

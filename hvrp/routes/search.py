@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from hvrp.problem.incumbent import Incumbent
-from hvrp.problem.preprocess import Reduced
+from hvrp.problem.preprocess import PROHIBITIVE, Reduced
 from hvrp.problem.radial import radial_bound
 from hvrp.routes.columns import Columns
 from hvrp.routes.master import Answer
@@ -23,20 +23,20 @@ from hvrp.runtime.deadline import Deadline
 from hvrp.runtime.errors import SolverError
 from hvrp.runtime.progress import State
 
-# Costs are rescaled to this for each customer, to suit the tolerances.
-TYPICAL_VISIT = 100.0
+# Costs are rescaled to this for each customer, to suit the absolute tolerances of LP and pricing.
+COST_PER_CUSTOMER = 100.0
 
 
 class Search:
-    """Its bound is valid whenever it stops. `visit` is about the cost of a customer.
+    """Its bound is valid whenever it stops. `cost_scale` is about the cost of a customer.
 
-    Costs far above that are clipped, so it solves a relaxation if the optimum pays one of them.
+    Costs far above that are capped, so it solves a relaxation if the optimum pays one of them.
     """
 
     def __init__(
         self,
         problem: Reduced,
-        visit: float,
+        cost_scale: float,
         deadline: Deadline,
         state: State,
         incumbent: Incumbent,
@@ -44,8 +44,13 @@ class Search:
         events: Counter[str] | None = None,
     ) -> None:
         self._deadline, self._state, self._incumbent = deadline, state, incumbent
-        self._parameters, self._unit = parameters or Parameters(), visit / TYPICAL_VISIT
-        problem = problem.clipped(visit)
+        self._parameters = parameters or Parameters()
+        # Routes that cost nothing, or no routes, say nothing about the right unit.
+        self._ordinary_cost = incumbent.ordinary_cost or math.inf
+        # The unit must also be fine enough for the tolerance that closes a node.
+        finest = 10 * self._ordinary_cost / problem.customer_count
+        self._unit = min(cost_scale, finest) / COST_PER_CUSTOMER
+        problem = problem.capped(min(PROHIBITIVE * cost_scale, 2 * incumbent.cost or math.inf))
         self._problem = problem = replace(
             problem,
             distances=np.ascontiguousarray(problem.distances),
@@ -69,6 +74,11 @@ class Search:
         """Once the work has ended."""
         return not self.obstacle and self._best.routes is None
 
+    @property
+    def bound(self) -> float:
+        """It leaves the lone customers out."""
+        return min(self._cutoff(), self._tree.bound) * self._unit
+
     def work(self) -> None:
         """Go on until no node is left."""
         pricer = Pricer(self._problem, self._parameters, self._deadline)
@@ -81,6 +91,7 @@ class Search:
             self._cutoff,
             self._report,
             self.events,
+            self._ordinary_cost / self._unit,
         )
         while node := self._tree.take(self._deadline):
             successors = []
@@ -101,8 +112,7 @@ class Search:
         return min(self._best.cost, self._ceiling)
 
     def _report(self) -> None:
-        bound = min(self._cutoff(), self._tree.bound)
-        self._state.prove(bound * self._unit + self._problem.lone_cost, "routes")
+        self._state.prove(self.bound + self._problem.lone_cost, "routes")
 
     def _observe(self, answer: Answer) -> None:
         """Keep the answer for the heuristic, and take its routes if they make a solution."""

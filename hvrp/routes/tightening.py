@@ -46,8 +46,8 @@ class Tightening:
             if context.closes(node.bound):
                 return []
             gap = max(
-                min(context.cutoff() - answer.cost, WIDEST_GAP * answer.cost),
-                parameters.narrowest_gap * answer.cost,
+                min(context.cutoff() - answer.cost, WIDEST_GAP * context.ordinary(answer.cost)),
+                parameters.narrowest_gap * context.ordinary(answer.cost),
                 1e-9,
             )
             if node.bound > next_best() + (0.25 if before is None else 0.75) * gap:

@@ -59,7 +59,7 @@ def searched(instance, parameters, events, moves=0, workers=1):
         Annealer(problem, Deadline(), incumbent, 0).run(moves, 60, (), HOT)
         events["poor starts"] += incumbent.cost > best_cost(instance) + 1e-6
     deadline = Deadline(120, workers)
-    search = Search(problem, problem.typical_visit, deadline, state, incumbent, parameters, events)
+    search = Search(problem, problem.cost_scale, deadline, state, incumbent, parameters, events)
     assert deadline.run(*[search.work] * workers)
     return incumbent.cost + problem.lone_cost, bounds, search.obstacle
 
