@@ -26,7 +26,7 @@ large:
   stages:
     lifted-no-multistar: [1, 2, 3, 4, 5, 6]
 
-# Python files with your own families of inequalities. They are code, and are run.
+# Python files with your own families of inequalities and formulations. They are code, and are run.
 families: []
 
 # Your own stages, for own.stages below. docs/tutorial.md walks through one.
@@ -54,7 +54,10 @@ own:
     multistar: [1, 2, 3, 4]
     lifted: [1, 2, 3, 4]
     lifted-no-multistar: [1, 2, 3, 4, 5, 6]
+    # A formulation of your own goes into these lists by its name, as in base: [6, single-flow].
   solve_time_limit: 60
+  # A CSV file of lower bounds and best known costs from other papers.
+  cited: null
 
 # `snakemake beyond`: the paper's open questions. Not part of the default run.
 beyond:

@@ -4,20 +4,14 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from hvrp.api.certificates import Certificate
+from hvrp.api.choices import CONTRADICTION, Choice, chosen_formulation
 from hvrp.api.fallback import fall_back, prove_radial
 from hvrp.lp.loop import solve_relaxation
 from hvrp.lp.solvers import MOST_FOR_CBC, SOLVERS, open_backend, solver_advice
-from hvrp.model.catalogue import (
-    DEFAULT_FORMULATION,
-    DEFAULT_STAGE,
-    STAGES,
-    added_families,
-    is_papers,
-    resolved,
-    with_constraints,
-)
-from hvrp.model.family import FORMULATIONS, Family
-from hvrp.model.variables import Model
+from hvrp.lp.user_model import probed
+from hvrp.model.catalogue import DEFAULT_FORMULATION, DEFAULT_STAGE, STAGES, resolved
+from hvrp.model.family import Family
+from hvrp.model.formulation import PAPERS, Formulation, Key
 from hvrp.problem.instance import Instance
 from hvrp.problem.preprocess import Reduced, preprocess
 from hvrp.problem.results import Bound, Status, Stopwatch, exceeds, gap_percent
@@ -30,13 +24,12 @@ from hvrp.runtime.signals import deferred_signals
 METHODS = ("lp", "cuts", "routes", "radial")
 ROUTES_TIME_LIMIT = 60.0
 MOST_ARCS_FOR_LP_FIRST = 60_000
-CONTRADICTION = "contradiction: "  # How a note starts that doubts the result.
 
 
 def bound(
     instance: Instance,
-    formulation: int = DEFAULT_FORMULATION,
-    stage: str = DEFAULT_STAGE,
+    formulation: Key | Formulation = DEFAULT_FORMULATION,
+    stage: str | None = None,
     *,
     families: Iterable[str | int | Family] = (),
     solver: str | None = None,
@@ -53,7 +46,8 @@ def bound(
     Parameters
     ----------
     formulation, stage
-        HVRP1 to HVRP6, and one of the paper's stages of inequalities.
+        1 to 6 or a `Formulation` of your own, and one of the paper's stages of inequalities.
+        The default stage is "lifted-no-multistar", or "base" for a formulation without y.
     families
         Added to the stage: numbers or names of the paper's families, or a `Family` of your own.
     solver
@@ -72,7 +66,7 @@ def bound(
     progress
         Called from a worker thread after each round, with its number and the bound so far.
     certificate
-        For the method "lp" and the paper's families: a file for a proof that `hvrp verify` checks.
+        For the method "lp" and the paper's rows: a file for a proof that `hvrp verify` checks.
     workers
         For the method "routes": as in `solve`.
 
@@ -87,34 +81,40 @@ def bound(
     time_limit = ROUTES_TIME_LIMIT if method == "routes" and time_limit is None else time_limit
     workers = usual_workers() if workers is None else workers
     check_limits(time_limit, workers)
-    families = resolved(families)
     _check_method(method, solver, literal, cuts)
-    added = added_families(formulation, stage, families)
-    is_chosen = bool(families) or (formulation, stage) != (DEFAULT_FORMULATION, DEFAULT_STAGE)
+    choice = Choice.of(formulation, stage, families)
+    is_usual = (choice.formulation.key, choice.stage) == (DEFAULT_FORMULATION, DEFAULT_STAGE)
+    is_chosen = bool(choice.extra) or not is_usual
     if method == "radial":
         if solver or is_chosen:
             raise InputError("--method radial takes no formulation, stage, family or solver")
-        solver, added = "none", []
+        solver = "none"
     solver = solver or _default_solver(method)
-    stated = with_constraints(formulation, added)
     if certificate is not None and method != "lp":
         raise InputError("--certificate needs --method lp: only an LP's bound has such a proof")
+    if choice.formulation.build and (certificate is not None or method == "routes"):
+        asked = "column generation (--method routes)" if certificate is None else "a certificate"
+        name = choice.formulation.name
+        raise InputError(f"{asked} is only for the paper's formulations, not for {name}")
     _compile_for(method)
     stopwatch, deadline = Stopwatch(), Deadline(time_limit, workers if method == "routes" else 1)
     problem = preprocess(instance)
-    proof = None if certificate is None else Certificate(instance, problem, formulation, stated)
+    proof = None
+    if certificate is not None:
+        proof = Certificate(instance, problem, choice.formulation.number, choice.stated)
     state = State(on_round=progress, notes=[*instance.notes, *solver_advice(problem, solver)])
 
     def relax() -> None:
-        model, separator = Model(problem, formulation, split_loads=not literal), None
+        model, separator = choice.model(problem, deadline, split_loads=not literal), None
+        state.notes += choice.notes
         if method == "cuts":
             from hvrp.cuts.separator import Separator
 
             separator = Separator(model, cuts, deadline, state)
         solve_relaxation(
             model,
-            proof.families if proof else stated,
-            open_backend(solver, deadline, formulation, one_call=literal),
+            proof.families if proof else choice.stated,
+            open_backend(solver, deadline, model.definition, one_call=literal),
             deadline,
             state,
             literal=literal,
@@ -134,17 +134,12 @@ def bound(
     lower_bound = None if state.infeasible else state.lower_bound
     if proof and certificate is not None:
         state.notes += proof.write(Path(certificate), lower_bound)
-    own = [each for each in added if not is_papers(each)]
     if exceeds(lower_bound, instance.upper_bound):
-        state.notes.append(_contradiction(instance.upper_bound, own))
-    elif own and state.infeasible:
+        state.notes.append(choice.contradiction(instance.upper_bound))
+    elif choice.users and state.infeasible:
         left = None if time_limit is None else max(time_limit - stopwatch.seconds, 0.1)
-        papers = list(filter(is_papers, added))
-        without = bound(
-            instance, formulation, "base", families=papers, solver=solver, time_limit=left
-        )
-        if without.status != "infeasible":
-            state.notes.append(_contradiction(None, own))
+        if bound(instance, solver=solver, time_limit=left).status != "infeasible":
+            state.notes.append(choice.contradiction(None))
     return Bound(
         **stopwatch.record(instance),
         status=status,
@@ -153,9 +148,9 @@ def bound(
         gap=gap_percent(lower_bound, instance.upper_bound),
         bound_from=None if state.infeasible else state.bound_from,
         method=method,
-        formulation=int(formulation),
-        stage=stage,
-        families=tuple(family.label for family in added),
+        formulation=choice.formulation.key,
+        stage=choice.stage,
+        families=() if method == "radial" else tuple(family.label for family in choice.added),
         solver=solver,
         solver_version=state.solver_version,
         literal=literal,
@@ -170,7 +165,7 @@ def bound(
 
 def compare(
     instance: Instance,
-    formulations: Iterable[int] | None = None,
+    formulations: Iterable[Key | Formulation] | None = None,
     stages: Iterable[str] = tuple(STAGES),
     *,
     families: Iterable[str | int | Family] = (),
@@ -179,23 +174,31 @@ def compare(
 ) -> Iterator[Bound]:
     """Yield the bound of each stage and formulation; by default all that fit the instance.
 
-    Each of `families` is added to every stage, in the formulations that take it. `time_limit`
-    applies to each bound. The errors are those of `bound`.
+    Each of `families` is added to every stage, in the formulations that take it. A formulation
+    of your own is left out where it cannot take the instance or the stage. `time_limit` applies
+    to each bound. The errors are those of `bound`.
     """
-    numbers = usable_formulations(instance) if formulations is None else tuple(formulations)
-    extra = resolved(families)
+    keys = usable_formulations(instance) if formulations is None else formulations
+    models = [probed(chosen_formulation(each), time_limit) for each in keys]
+    extra, problem = resolved(families), preprocess(instance)
     for each in extra:
-        if numbers and not set(numbers) & set(each.formulations):
-            each.check_fits(numbers[0])
-    cells = [
-        (number, stage, [each for each in extra if number in each.formulations])
+        if models and not any(map(each.fits, models)):
+            each.check_fits(models[0])
+    choices = [
+        Choice.of(model, stage, [each for each in extra if each.fits(model)])
         for stage in stages
-        for number in numbers
+        for model in models
+        if not model.build or not (model.refusal(problem.features) or model.refuses(stage))
     ]
-    for cell in cells:
-        added_families(*cell)  # A wrong name must not wait for its turn.
-    for number, stage, taken in cells:
-        yield bound(instance, number, stage, families=taken, solver=solver, time_limit=time_limit)
+    for choice in choices:
+        yield bound(
+            instance,
+            choice.formulation,
+            choice.stage,
+            families=choice.extra,
+            solver=solver,
+            time_limit=time_limit,
+        )
 
 
 def is_suspect(result: Bound) -> bool:
@@ -203,23 +206,10 @@ def is_suspect(result: Bound) -> bool:
     return bool(result.notes) and result.notes[-1].startswith(CONTRADICTION)
 
 
-def _contradiction(cost: float | None, own: list[Family]) -> str:
-    """The note on a bound above `cost` or, without one, on an LP that own rows made infeasible."""
-    fault = "your rows make the LP infeasible"
-    if cost is not None:
-        fault = f"the bound is above the known cost {cost:.12g}"
-    if not own:
-        return f"{CONTRADICTION}{fault}, which is wrong, or is for another variant or rounding"
-    names = ", ".join(each.name for each in own)
-    files = " ".join(dict.fromkeys(each.source.path for each in own if each.source))
-    return (
-        f"{CONTRADICTION}{fault}. The likely cause is that {names} cuts off a solution; "
-        f"try `hvrp validate {files or 'FILE.py'}`"
-    )
-
-
 def usable_formulations(instance: Instance) -> tuple[int, ...]:
-    return FORMULATIONS if preprocess(instance).has_one_unit_cost else FORMULATIONS[2:]
+    """Those of the paper that can take the instance."""
+    problem = preprocess(instance)
+    return tuple(number for number, each in PAPERS.items() if not each.refusal(problem.features))
 
 
 def advice(instance: Instance, solver: str | None, method: str = "lp") -> list[str]:

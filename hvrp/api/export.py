@@ -8,31 +8,32 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from hvrp.api.choices import Choice
 from hvrp.lp.backend import joined
-from hvrp.model.catalogue import (
-    DEFAULT_FORMULATION,
-    DEFAULT_STAGE,
-    added_families,
-    with_constraints,
-)
+from hvrp.lp.user_model import UserModel
+from hvrp.model.catalogue import DEFAULT_FORMULATION
 from hvrp.model.family import Family
+from hvrp.model.formulation import Formulation, Key
 from hvrp.model.pools import check_can_list, pools_of
 from hvrp.model.variables import Model
 from hvrp.problem.instance import Instance
 from hvrp.problem.preprocess import preprocess
+from hvrp.runtime.deadline import Deadline
 from hvrp.runtime.errors import InputError
 from hvrp.runtime.files import replacing
 
 if TYPE_CHECKING:
     from pulp import LpProblem
 
+    from hvrp.lp.pulp_model import PulpModel
+
 FILE_FORMATS = ("lp", "mps")
 
 
 def build_problem(
     instance: Instance,
-    formulation: int = DEFAULT_FORMULATION,
-    stage: str = DEFAULT_STAGE,
+    formulation: Key | Formulation = DEFAULT_FORMULATION,
+    stage: str | None = None,
     *,
     families: Iterable[str | int | Family] = (),
     integer: bool = False,
@@ -40,7 +41,8 @@ def build_problem(
     """The preprocessed model with all its rows, as an LP relaxation or an integer program.
 
     Names follow the paper, as in `y_3_7_0` and `eq15_typed_enter_7_0`. Their subscripts count
-    the nodes and types that preprocessing left, which `describe` lists.
+    the nodes and types that preprocessing left, which `describe` lists. A formulation of
+    your own keeps its names.
 
     Raises
     ------
@@ -49,23 +51,19 @@ def build_problem(
     """
     from hvrp.lp.pulp_model import PulpModel
 
-    stated = with_constraints(formulation, added_families(formulation, stage, families))
+    choice = Choice.of(formulation, stage, families)
     problem = preprocess(instance)
     if problem.obstacle:
         raise InputError(f"{instance.name} is infeasible: {problem.obstacle}")
-    written = PulpModel(f"HVRP{formulation}")
+    written = PulpModel(choice.formulation.title)
     if problem.customer_count:
-        model = Model(problem, formulation)
-        pools = pools_of(model, stated)
+        model = choice.model(problem, Deadline())
+        pools = pools_of(model, choice.stated)[len(model.own_rows) :]
         check_can_list(pools)
-        for block in model.blocks:
-            subscripts = zip(*(key.tolist() for key in block.index), strict=True)
-            written.add_columns(
-                ("_".join(map(str, (block.name, *each))) for each in subscripts),
-                model.costs[block.span],
-                np.full(len(block.index), 1.0 if block.is_binary else np.inf),
-                integer=integer and block.is_binary,
-            )
+        if isinstance(model, UserModel):
+            written = PulpModel.of(model.program.written, integer=integer)
+        else:
+            _add_columns(written, model, integer)
         for pool in pools:
             for rows, names in pool.everything():
                 senses = np.full(len(rows), rows.sense)
@@ -73,6 +71,17 @@ def build_problem(
     if problem.lone_routes:
         written.add_constant("lone_customers", problem.lone_cost)
     return written.problem
+
+
+def _add_columns(written: PulpModel, model: Model, integer: bool) -> None:
+    for block in model.blocks:
+        subscripts = zip(*(key.tolist() for key in block.index), strict=True)
+        written.add_columns(
+            ("_".join(map(str, (block.name, *each))) for each in subscripts),
+            model.costs[block.span],
+            np.full(len(block.index), 1.0 if block.is_binary else np.inf),
+            integer=integer and block.is_binary,
+        )
 
 
 def model_file_format(path: str | Path, file_format: str | None = None) -> str:

@@ -9,6 +9,7 @@ from hvrp.formats.solution_file import read_solution, write_solution
 from hvrp.formats.vrplib_writer import write_instance
 from hvrp.model.algebra import Rows
 from hvrp.model.family import Family
+from hvrp.model.formulation import Data, Formulation
 from hvrp.model.sets import Sets
 from hvrp.model.variables import Model
 from hvrp.problem.instance import Instance, VehicleType
@@ -21,7 +22,9 @@ from hvrp.runtime.version import __version__
 __all__ = [
     "Bound",
     "Check",
+    "Data",
     "Family",
+    "Formulation",
     "HvrpError",
     "InputError",
     "Instance",

@@ -1,17 +1,19 @@
 """Routes for an instance, with a proved lower bound."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
+from hvrp.api.choices import Choice
 from hvrp.api.fallback import fall_back
-from hvrp.model.family import FORMULATIONS
+from hvrp.model.family import Family
+from hvrp.model.formulation import FORMULATIONS, WITHOUT_LOADS, Formulation, Key
 from hvrp.problem.incumbent import Incumbent
 from hvrp.problem.instance import Instance
 from hvrp.problem.preprocess import Reduced, preprocess
-from hvrp.problem.results import Solution, Stopwatch, gap_percent
+from hvrp.problem.results import Solution, Stopwatch, exceeds, gap_percent
 from hvrp.problem.routes import Route, check
 from hvrp.runtime.deadline import Deadline, check_limits
-from hvrp.runtime.errors import SolverError, unknown_name
+from hvrp.runtime.errors import InputError, SolverError
 from hvrp.runtime.machine import usual_workers
 from hvrp.runtime.progress import State
 from hvrp.runtime.signals import acknowledge_interrupt, deferred_signals
@@ -26,12 +28,14 @@ def solve(
     instance: Instance,
     *,
     time_limit: float = TIME_LIMIT,
-    formulation: int | str | None = None,
+    formulation: Key | Formulation | None = None,
+    stage: str | None = None,
+    families: Iterable[str | int | Family] = (),
     progress: Callable[[int, float | None], object] | None = None,
     workers: int | None = None,
     watch: Callable[[float | None, float | None], object] | None = None,
 ) -> Solution:
-    """Find routes, and prove how good they are. `instance.upper_bound` is not used.
+    """Find routes, and prove how good they are. No known cost helps the search.
 
     Ctrl-C ends the run like the time limit, with a note, and raises nothing. Before the search
     has begun, as while the first call compiles, it raises `KeyboardInterrupt`.
@@ -41,8 +45,11 @@ def solve(
     time_limit
         A hard limit in seconds. A proof ends the run sooner. The first call ever compiles first.
     formulation
-        Solve this integer program with HiGHS: 1 to 6, "subtour-y" or "subtour-x". The default
-        runs a heuristic beside branch, cut and price, and is far stronger.
+        Solve this integer program with HiGHS: 1 to 6, "subtour-y", "subtour-x", or a
+        `Formulation` of your own that returns y. The default runs a heuristic beside branch, cut
+        and price, and is far stronger.
+    stage, families
+        For an integer program, as in `bound`.
     progress
         As in `bound`.
     workers
@@ -59,9 +66,9 @@ def solve(
     """
     workers = usual_workers() if workers is None else workers
     check_limits(time_limit, workers)
-    program = None if formulation is None else str(formulation)
-    if program is not None and program not in INTEGER_PROGRAMS:
-        raise unknown_name("formulation", formulation, INTEGER_PROGRAMS)
+    program = None if formulation is None else Choice.of(formulation, stage, families, WITHOUT_LOADS)
+    if program is None and (stage or families):
+        raise InputError("a stage or a family needs --formulation")
     if program is None:
         with deferred_signals():
             from hvrp.api.teamwork import compile_loops
@@ -84,6 +91,11 @@ def solve(
         bound = None if bound is None else min(bound, cost)
         is_close = bound is not None and bound >= cost * (1 - PROOF)
         status = "optimal" if is_proved and is_close else "feasible"
+    if program and program.users and exceeds(bound, instance.upper_bound):
+        state.notes.append(program.contradiction(instance.upper_bound))
+    elif program and program.users and status in ("optimal", "infeasible"):
+        names = " and ".join(each.name for each in program.users)
+        state.notes.append(f"the status takes {names} on trust; `hvrp validate` tests that")
     return Solution(
         **stopwatch.record(instance),
         status=status,
@@ -91,7 +103,7 @@ def solve(
         lower_bound=bound,
         gap=gap_percent(bound, cost),
         bound_from=None if bound is None else state.bound_from,
-        formulation=program,
+        formulation=program and program.formulation.name,
         time_limit=float(time_limit),
         routes=routes or (),
         notes=tuple(state.notes),
@@ -99,7 +111,7 @@ def solve(
 
 
 def _search(
-    problem: Reduced, program: str | None, deadline: Deadline, state: State
+    problem: Reduced, program: Choice | None, deadline: Deadline, state: State
 ) -> tuple[tuple[Route, ...] | None, bool]:
     """The best routes found, in the instance's numbering, and whether they are proved optimal."""
     if problem.obstacle:
@@ -135,7 +147,7 @@ def _search(
 
 
 def _run(
-    problem: Reduced, program: str | None, deadline: Deadline, state: State, incumbent: Incumbent
+    problem: Reduced, program: Choice | None, deadline: Deadline, state: State, incumbent: Incumbent
 ) -> bool:
     if program is None:
         from hvrp.api.teamwork import Team
@@ -143,5 +155,9 @@ def _run(
         return Team(problem, deadline, state, incumbent).run()
     from hvrp.cuts.integer import solve_integer
 
-    formulation = int(program) if program.isdigit() else program
-    return deadline.run(lambda: solve_integer(problem, formulation, deadline, state, incumbent))
+    def work() -> None:
+        model = program.model(problem, deadline)
+        model.definition.check_has_variables("give routes")
+        solve_integer(model, program.stated, deadline, state, incumbent)
+
+    return deadline.run(work)

@@ -4,30 +4,29 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from contextlib import AbstractContextManager, redirect_stdout
+from dataclasses import replace
+from typing import TypeVar
 
 from hvrp.cli.text import remark
 from hvrp.lp.solvers import SOLVERS
+from hvrp.lp.user_model import probed
 from hvrp.model import catalogue
 from hvrp.model.catalogue import DEFAULT_FORMULATION, DEFAULT_STAGE, STAGES
-from hvrp.model.family import FORMULATIONS, Family
+from hvrp.model.family import Family
+from hvrp.model.formulation import Formulation, find_formulation, titles
+from hvrp.model.user_file import Definitions, load_files
+from hvrp.problem.results import Record
+from hvrp.runtime import user_code
 from hvrp.runtime.errors import InputError
 
+Result = TypeVar("Result", bound=Record)
+FORMULATION = "1 to 6, a name from --families-from, or FILE.py:NAME"
 
-def add_model(parser: ArgumentParser) -> None:
+
+def add_model(parser: ArgumentParser, formulations: str = f"{FORMULATION} (default: 6)") -> None:
     add = parser.add_argument
-    add(
-        "--formulation",
-        type=int,
-        choices=FORMULATIONS,
-        default=DEFAULT_FORMULATION,
-        help="(default: %(default)s)",
-    )
-    add(
-        "--stage",
-        default=DEFAULT_STAGE,
-        metavar="NAME",
-        help=f"{', '.join(STAGES)} (default: %(default)s)",
-    )
+    add("--formulation", metavar="NAME", help=formulations)
+    add("--stage", metavar="NAME", help=f"{', '.join(STAGES)} (default: {DEFAULT_STAGE})")
     add_families(parser)
 
 
@@ -45,49 +44,63 @@ def add_families(parser: ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="FILE.py",
-        help="run this file and add its families: those that --family names, or else all that "
-        "fit; repeatable",
+        help="run this file, for its formulations and its families: those that --family names, "
+        "or else all that fit; repeatable",
     )
 
 
-def chosen_families(options: Namespace, formulations: Sequence[int] = ()) -> list[Family]:
-    """What `add_families`'s options add to the stage, by default for `--formulation`."""
-    formulations = formulations or [options.formulation]
-    named, others = named_and_others(options.family, options.families_from)
-    fitting = [each for each in others if set(formulations) & set(each.formulations)]
-    if others and not fitting:
-        asked = _listed(formulations)
-        able = "; ".join(f"{each.name} is for {_listed(each.formulations)}" for each in others)
+def chosen_model(
+    options: Namespace, others: Sequence[Formulation] = ()
+) -> tuple[Formulation, list[Family]]:
+    """The formulation and the added families that `add_model`'s options ask for."""
+    own = load_files(options.families_from)
+    if options.formulation is None and own.formulations and not own.families:
+        names = ", ".join(each.name for each in own.formulations)
+        raise InputError(f"{', '.join(options.families_from)}: choose a --formulation: {names}")
+    name = options.formulation or str(DEFAULT_FORMULATION)
+    formulation = named_formulation(name, [*others, *own.formulations])
+    return formulation, chosen_families(options, own, [formulation])
+
+
+def named_formulation(name: str, others: Sequence[Formulation]) -> Formulation:
+    """FILE.py:NAME takes one formulation from a file, and none of its families."""
+    path, _, name = name.rpartition(":")
+    return find_formulation(name, load_files([path]).formulations if path else others)
+
+
+def chosen_families(
+    options: Namespace, own: Definitions, formulations: Sequence[Formulation]
+) -> list[Family]:
+    """Those that --family names; and those of the files, unless one of them is among the named."""
+    named = [catalogue.family(name, own.families) for name in options.family]
+    if not own.families or any(each.source for each in named):
+        return named
+    with prints_to_stderr():
+        formulations = [probed(each, vars(options).get("time_limit")) for each in formulations]
+        lacking = [[f.key for f in formulations if not each.fits(f)] for each in own.families]
+    fitting = [
+        each for each, keys in zip(own.families, lacking, strict=True) if len(keys) < len(formulations)
+    ]
+    if not fitting and not any(each.source for each in formulations):
+        asked = titles(each.key for each in formulations)
+        able = "; ".join(f"{each.name} is for {titles(each.formulations)}" for each in own.families)
         raise InputError(f"{', '.join(options.families_from)}: no family fits {asked}; {able}")
-    for each in others:
-        if lacking := [number for number in formulations if number not in each.formulations]:
-            remark(
-                f"skipped family {each.name} in {_listed(lacking)}: "
-                f"it is for {_listed(each.formulations)}"
-            )
+    for each, keys in zip(own.families, lacking, strict=True):
+        if keys:
+            able = titles(each.formulations)
+            remark(f"skipped family {each.name} in {titles(keys)}: it is for {able}")
     return [*named, *fitting]
 
 
-def named_and_others(
-    names: Sequence[str], files: Sequence[str]
-) -> tuple[list[Family], list[Family]]:
-    """The named families; and those of the files, unless one of them is among the named."""
-    own = []
-    if files:
-        from hvrp.model.family_file import load_files
-
-        own = load_files(files)
-    named = [catalogue.family(name, own) for name in names]
-    return named, [] if any(each.source for each in named) else own
+def with_files_read(result: Result) -> Result:
+    """The result, with the checksums of the files that the user's Python has read."""
+    files = dict(user_code.files_read)
+    return replace(result, computed_from={"files": files}) if files else result
 
 
 def prints_to_stderr() -> AbstractContextManager[object]:
-    """Keeps what a user's family prints out of the result."""
+    """Keeps what a user's code prints out of the result."""
     return redirect_stdout(sys.stderr)
-
-
-def _listed(formulations: Sequence[int]) -> str:
-    return ", ".join(f"HVRP{number}" for number in formulations)
 
 
 def add_solver(parser: ArgumentParser) -> None:

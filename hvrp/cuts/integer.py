@@ -7,25 +7,23 @@ import numpy as np
 from hvrp.lp.highs import Highs
 from hvrp.lp.loop import violated_rows
 from hvrp.lp.restricted import Restricted
-from hvrp.model import catalogue, inequalities
+from hvrp.model import inequalities
 from hvrp.model.algebra import Index, Rows
 from hvrp.model.family import Family
 from hvrp.model.pools import PlainPool, Point, check_can_list, pools_of
 from hvrp.model.sets import Graph, Sets
 from hvrp.model.variables import Model
 from hvrp.problem.incumbent import CLOSED, Incumbent
-from hvrp.problem.preprocess import PROHIBITIVE, Reduced
+from hvrp.problem.preprocess import PROHIBITIVE
 from hvrp.problem.routes import Route
 from hvrp.runtime.arrays import Flags, Floats, ceil_div
 from hvrp.runtime.deadline import Deadline, Stopped
-from hvrp.runtime.errors import SolverError
+from hvrp.runtime.errors import HvrpError, SolverError, file_error
 from hvrp.runtime.progress import State
 
-# Each is the formulation of this number, less its rows in load variables.
-WITHOUT_LOADS = {"subtour-x": 2, "subtour-y": 3}
-LOAD_ROWS = (5, 6, 11, 17, 18)
 # HiGHS's tolerances are absolute. In its units, it may overlook a gain of about this much.
 OVERLOOKED = 1e-5
+ADMITS = "the formulation admitted a cycle or an overloaded trip, which rows of ours then cut off"
 
 
 def enough_trips_enter(m: Model, S: Sets, k: int) -> Rows:
@@ -52,32 +50,17 @@ def not_one_light_trip(m: Model, S: Sets) -> Rows:
     return 2 * S.inside.total() + ends <= 2 * (S.size - 1)
 
 
-def families_of(formulation: int | str) -> list[Family]:
-    if isinstance(formulation, int):
-        added = catalogue.added_families(formulation, catalogue.DEFAULT_STAGE)
-        return catalogue.with_constraints(formulation, added)
-    number = WITHOUT_LOADS[formulation]
-    stated = catalogue.with_constraints(number, catalogue.added_families(number, "subtour"))
-    mend = [Family("type-carries-on", type_carries_on)] if formulation == "subtour-x" else []
-    return [family for family in stated if family.number not in LOAD_ROWS] + mend
-
-
 def solve_integer(
-    problem: Reduced, formulation: int | str, deadline: Deadline, state: State, incumbent: Incumbent
+    model: Model, families: list[Family], deadline: Deadline, state: State, incumbent: Incumbent
 ) -> None:
     """Solve with HiGHS, and again with rows against any cycles and overloaded trips."""
-    if isinstance(formulation, int):
-        model = Model(problem, formulation)
-    else:
-        model = Model(problem, WITHOUT_LOADS[formulation], loads=False)
-    solver = Highs(deadline)
-    program = _tightened_relaxation(model, families_of(formulation), solver, deadline, state)
+    problem, solver = model.problem, Highs(deadline)
+    if model.definition.variables == "abx":
+        families = [*families, Family("type-carries-on", type_carries_on)]
+    program = _tightened_relaxation(model, families, solver, deadline, state)
     if state.infeasible:
         return
-    is_binary = np.concatenate(
-        [np.full(len(block.index), block.is_binary) for block in model.blocks]
-    )
-    solver.make_integer(np.flatnonzero(is_binary))
+    solver.make_integer(np.flatnonzero(model.is_integer))
     wrong_sets: dict[bytes, Flags] = {}
 
     def inspect(values: Floats) -> None:
@@ -91,10 +74,11 @@ def solve_integer(
     unit, most = program.cost_unit, PROHIBITIVE * problem.cost_scale
     while True:
         _cap_costs(model, solver, min(most, 2 * incumbent.cost), unit)
-        values, bound = solver.solve_integer(deadline.remaining, incumbent.cost / unit)
+        cutoff = (incumbent.cost - model.constant) / unit
+        values, bound = solver.solve_integer(deadline.remaining, cutoff)
         if values is not None:
             inspect(values)
-        bound = min(bound * unit, incumbent.cost)
+        bound = min(bound * unit + model.constant, incumbent.cost)
         if bound == np.inf:
             state.infeasible = True
             return
@@ -114,16 +98,29 @@ def solve_integer(
         elif is_too_coarse:
             unit = fine_unit
         elif not wrong_sets:
-            raise SolverError("HiGHS's optimum of the integer program is not a feasible solution")
+            raise no_solution(model)
         if wrong_sets:
             sets = np.array(list(wrong_sets.values()))
-            for rows in _rows_against(model, sets, has_loads=isinstance(formulation, int)):
+            for rows in _rows_against(model, sets, has_loads=model.definition.is_papers):
                 program.add_rows(rows)
             wrong_sets.clear()
+            if model.definition.build and ADMITS not in state.notes:
+                state.notes.append(ADMITS)
+
+
+def no_solution(model: Model) -> HvrpError:
+    """The error for an optimum that is not a feasible solution at its true cost."""
+    if source := model.definition.source:
+        cause = "its optimum is no solution, or has another cost than its routes"
+        hint = f"try `hvrp validate {source.path}`"
+        return file_error(*source, f"formulation {model.definition.name}: {cause}; {hint}")
+    return SolverError("the solver's optimum of the integer program is not a feasible solution")
 
 
 def _cap_costs(model: Model, solver: Highs, most: float, unit: float) -> None:
     """Prohibitive costs would drown the others in rounding. With lower ones, bounds stay valid."""
+    if model.bounds and min(model.bounds[0].min(), model.costs.min(), model.constant) < 0:
+        most = np.inf
     columns = np.arange(model.column_count, dtype=np.int32)
     solver.highs.changeColsCost(len(columns), columns, model.costs.clip(max=most) / unit)
 
@@ -184,7 +181,7 @@ def _rows_against(model: Model, sets: Flags, *, has_loads: bool) -> Iterator[Row
         # Load rows let a trip through that is too heavy by less than the solver's tolerance.
         yield not_one_light_trip(model, every_set)
         return
-    defining = enough_trips_enter if model.formulation == 2 else inequalities.subtour_by_type
+    defining = enough_trips_enter if "y" not in model.definition.variables else inequalities.subtour_by_type
     for k, capacity in enumerate(model.Q):
         fitting = sets[(sets * model.q).max(axis=1) <= capacity]
         if len(fitting):

@@ -10,8 +10,9 @@ from hvrp.cuts.fleet_polytope import FleetPolytope, minimal_fleets
 from hvrp.model import catalogue
 from hvrp.model.algebra import Numbers, Rows
 from hvrp.model.family import Family
+from hvrp.model.formulation import Formulation
 from hvrp.model.inequalities import divisors
-from hvrp.model.pools import Point, parameters
+from hvrp.model.pools import Point
 from hvrp.model.sets import Graph, Sets
 from hvrp.model.variables import Model
 from hvrp.runtime.arrays import Flags, Floats, ceil_div
@@ -91,10 +92,11 @@ SEARCHES: dict[Family, Callable[..., Flags]] = {
 }
 
 
-def choose_cuts(formulation: int, names: Iterable[str | int] | None) -> tuple[list[Family], bool]:
+def choose_cuts(formulation: Formulation, names: Iterable[str | int] | None) -> tuple[list[Family], bool]:
     """The families over sets to separate, and whether to separate Φ."""
     if names is None:
-        return [family for family in SEARCHES if formulation in family.formulations], True
+        formulation.check_has_variables("take cuts")
+        return [family for family in SEARCHES if formulation.number in family.formulations], True
     wanted = [
         str(name).lower().strip("() ") for name in ([names] if isinstance(names, str) else names)
     ]
@@ -123,7 +125,7 @@ class Separator:
     def __init__(
         self, model: Model, names: Iterable[str | int] | None, deadline: Deadline, state: State
     ) -> None:
-        self._families, wants_polytope = choose_cuts(model.formulation, names)
+        self._families, wants_polytope = choose_cuts(model.definition, names)
         self._model, self._graph, self._deadline = model, Graph(model), deadline
         self._costs: list[float] = []
         labels = [str(family.number or family.name) for family in self._families]
@@ -151,7 +153,7 @@ class Separator:
     def _over_sets(self, point: Point) -> Iterator[Rows]:
         model, flows = self._model, Flows(point)
         for family in self._families:
-            for parameter in parameters(model, family):
+            for parameter in family.parameters(model):
                 self._deadline.check()
                 sets = set_search.distinct(SEARCHES[family](flows, *parameter))
                 if not len(sets):

@@ -19,11 +19,12 @@ class Optimum(NamedTuple):
 
 
 class Backend(Protocol):
-    """A growing LP. Columns are nonnegative, and are numbered as they come; so are rows."""
+    """A growing LP. Columns and rows are numbered as they come."""
 
     version: str
 
-    def add_columns(self, costs: Floats, uppers: Floats, entries: Entries) -> None: ...
+    def add_columns(self, costs: Floats, uppers: Floats, entries: Entries, lowers: Floats | None = None) -> None:
+        """Without `lowers`, the columns are nonnegative."""
 
     def add_rows(self, senses: Ints, right_sides: Floats, entries: Entries) -> None:
         """The entries' rows count from 0 among the new rows; in `add_columns`, their columns do."""

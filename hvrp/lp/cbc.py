@@ -52,10 +52,11 @@ class Cbc:
         self._basis: bytes | None = None
         self._care = 0
 
-    def add_columns(self, costs: Floats, uppers: Floats, entries: Entries) -> None:
+    def add_columns(self, costs: Floats, uppers: Floats, entries: Entries, lowers: Floats | None = None) -> None:
         # PuLP writes columns in the order of their names.
         first = len(self._model.variables)
-        self._model.add_columns((f"x{first + n:07x}" for n in range(len(costs))), costs, uppers)
+        names = (f"x{first + n:07x}" for n in range(len(costs)))
+        self._model.add_columns(names, costs, uppers, lowers)
         self._model.extend_rows(entries._replace(column=entries.column + first))
 
     def add_rows(self, senses: Ints, right_sides: Floats, entries: Entries) -> None:

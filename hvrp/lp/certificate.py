@@ -63,7 +63,7 @@ def certified(model: Model, duals: Duals) -> tuple[float, list[Multipliers]]:
     is_flow = np.isin(equations, (46, 49))
     decimals = _decimals(multipliers[is_flow])
     multipliers[is_flow] = _rounded(multipliers[is_flow], decimals)
-    flows = _Flows(model, multipliers[is_flow], decimals) if model.formulation >= 5 else None
+    flows = _Flows(model, multipliers[is_flow], decimals) if is_flow.any() else None
 
     def least_reduced_costs() -> Floats:
         scaled = duals._replace(values=multipliers * units)
@@ -73,7 +73,7 @@ def certified(model: Model, duals: Duals) -> tuple[float, list[Multipliers]]:
     # The checker does not know that one arc enters each customer, so the rows that say it take
     # over what is negative on the arcs.
     shifts = cheapest_entries(model, least_reduced_costs())
-    is_entering = np.isin(equations, (3,) if model.formulation <= 2 else (10, 15))
+    is_entering = np.isin(equations, (3,) if "y" not in model.definition.variables else (10, 15))
     customers = np.concatenate([each[min(1, len(each) - 1)] for each in names])
     multipliers[is_entering] += shifts[customers[is_entering]]
 
@@ -96,10 +96,10 @@ class _Flows:
     """
 
     def __init__(self, model: Model, delivery: Floats, decimals: int) -> None:
-        self._model = model
+        self._model, self._is_untyped = model, "f" in model.definition.variables
         i, j, k = model.AK
         prices = np.zeros((model.n + 1, len(model.Q)))
-        if model.formulation == 5:
+        if self._is_untyped:
             prices[1:] = delivery[:, None]
         else:
             prices[model.NK.keys] = delivery
@@ -121,10 +121,10 @@ class _Flows:
         # A lower limit counts only on an arc that would be too cheap without it.
         counts = (rates < 0) | (settled[self._arcs.span] < self._light + self._error)
         i, j, k = model.AK
-        if model.formulation == 5:
+        if self._is_untyped:
             arc = model.A.position(i, j)
             counts = (np.bincount(arc, counts) > 0)[arc] & (k == 0)
-        upper, lower, *subscripts = (47, 48, i, j) if model.formulation == 5 else (50, 51, i, j, k)
+        upper, lower, *subscripts = (47, 48, i, j) if self._is_untyped else (50, 51, i, j, k)
         names = (np.where(rates < 0, upper, lower), *map(np.asarray, subscripts))
         values = _rounded(rates[counts], self._decimals)
         return [Multipliers(tuple(each[counts] for each in names), values)]

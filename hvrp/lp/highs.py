@@ -56,11 +56,11 @@ class Highs:
             _accepted(self.highs.setOptionValue(name, value), f"the option {name}")
         self._options.update(options)
 
-    def add_columns(self, costs: Floats, uppers: Floats, entries: Entries) -> None:
-        count = len(costs)
+    def add_columns(self, costs: Floats, uppers: Floats, entries: Entries, lowers: Floats | None = None) -> None:
+        count, lowers = len(costs), np.zeros(len(costs)) if lowers is None else lowers
         starts, rows, values = compressed(transposed(entries), count)
         status = self.highs.addCols(
-            count, costs, np.zeros(count), uppers, len(rows), starts[:-1], rows, values
+            count, costs, lowers, uppers, len(rows), starts[:-1], rows, values
         )
         _accepted(status, "the columns")
 

@@ -49,7 +49,7 @@ def solve_relaxation(
     pools = pools_of(model, [each for each in families if each not in implied])
     state.rows, state.columns = 0, model.stated_column_count
     if implied:
-        state.rows = len(implied) * len(model.A if model.formulation == 5 else model.AK)
+        state.rows = len(implied) * len(model.A if "f" in model.definition.variables else model.AK)
     for pool in pools:
         deadline.check()
         state.rows += len(pool)
@@ -226,7 +226,7 @@ def _starting_columns(model: Model, neighbours: int) -> Ints:
 
 def _promising_columns(model: Model, reduced: Floats, tolerance: float) -> Ints:
     """For each customer, the entering arcs with the most negative reduced costs."""
-    chosen = []
+    chosen = [np.empty(0, dtype=np.int64)]
     for block in model.blocks:
         if block.is_arc:
             costs = reduced[block.span]

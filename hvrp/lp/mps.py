@@ -12,7 +12,7 @@ SENSES = {-1: "L", 0: "E", 1: "G"}
 
 
 class GrowingMps:
-    """For continuous columns from 0 up, whose names sort in the order in which they came."""
+    """For continuous columns, whose names sort in the order in which they came."""
 
     def __init__(self, model: PulpModel) -> None:
         self._model = model
@@ -47,6 +47,10 @@ class GrowingMps:
             start = f"    {variable.name:8}  "
             cost = f"{start}OBJ       {objective[variable]: .12e}\n"
             columns[id(variable)] = (start, [], cost)
+            if variable.lowBound is None:
+                self._bounds.append(f" MI BND   {start}\n")
+            elif variable.lowBound:
+                self._bounds.append(f" LO BND   {start}{variable.lowBound: .12e}\n")
             if variable.upBound is not None:
                 self._bounds.append(f" UP BND   {start}{variable.upBound: .12e}\n")
         for row in model.rows[len(self._rows) :]:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+import numpy as np
+
 from hvrp.lp.backend import Inexact
 from hvrp.model.pools import Point, Pool
 from hvrp.problem.preprocess import Reduced
@@ -29,8 +31,9 @@ def certify(point: Point, pools: Iterable[Pool], dual_bound: float) -> None:
     # The lightest order must not hide in the tolerance: it may be what calls for another vehicle.
     slack = TOLERANCE * min(1, WIDE_RANGE / load_range(model.problem))
     for block in model.blocks:
-        values = point.values[block.span] / block.upper
-        if not ((values >= -slack) & (values <= 1 + slack)).all():
+        values, (lower, upper) = point.values[block.span], model.bounds or (0, block.upper)
+        room = slack * (np.maximum(1, abs(values)) if model.bounds else block.upper)
+        if not ((values >= lower - room) & (values <= upper + room)).all():
             raise Inexact(f"the solver's solution breaks the bounds of {block.name}")
     for pool in pools:
         violation = pool.worst_violation(point)
@@ -38,7 +41,7 @@ def certify(point: Point, pools: Iterable[Pool], dual_bound: float) -> None:
             raise Inexact(
                 f"the solver's solution violates {pool.family.title} by {violation:.2g}, relative"
             )
-    cost = cost_of(point)
+    cost = max(cost_of(point), 0.0)  # No bound is below 0, though a weak LP may be.
     noise = 1e-9 * model.problem.cost_scale
     if not abs(cost - dual_bound) <= TOLERANCE * abs(cost) + noise:
         raise Inexact(
@@ -48,4 +51,4 @@ def certify(point: Point, pools: Iterable[Pool], dual_bound: float) -> None:
 
 def cost_of(point: Point) -> float:
     used = point.values != 0
-    return float((point.model.costs[used] * point.values[used]).sum())
+    return float((point.model.costs[used] * point.values[used]).sum()) + point.model.constant

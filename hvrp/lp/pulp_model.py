@@ -3,14 +3,15 @@
 from collections.abc import Iterable
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pulp
 
 from hvrp.lp.backend import compressed
 from hvrp.model.algebra import Entries
-from hvrp.runtime.arrays import Floats, Ints
+from hvrp.runtime.arrays import Flags, Floats, Ints
+from hvrp.runtime.errors import InputError
 
 
 def bundled_cbc() -> Path:
@@ -24,6 +25,37 @@ def write(problem: pulp.LpProblem, path: Path, file_format: str) -> None:
         problem.writeLP(str(path), max_length=255)
 
 
+class Contents(NamedTuple):
+    """A user's problem, and its parts."""
+
+    problem: pulp.LpProblem
+    objective: Any
+    variables: list[Any]
+    is_integer: Flags
+    rows: list[Any]
+
+
+def contents_of(problem: Any) -> Contents:
+    if not isinstance(problem, pulp.LpProblem):
+        kind = type(problem).__name__
+        raise InputError(f"the function must return a pulp.LpProblem, or that and y, not {kind}")
+    if problem.sense != pulp.LpMinimize:
+        raise InputError("the objective is maximised, but it must be the cost, minimised")
+    if (objective := as_expression(problem.objective)) is None:
+        raise InputError("the problem has no objective")
+    if problem.sos1 or problem.sos2:
+        raise InputError("special ordered sets are not supported; state them as rows")
+    variables = list(problem.variables())
+    is_integer = np.array([each.cat == pulp.LpInteger for each in variables], dtype=bool)
+    return Contents(problem, objective, variables, is_integer, problem.constraints())
+
+
+def as_expression(value: object) -> Any:
+    """A copy of a variable, an expression or a float, as an expression; else None."""
+    is_linear = isinstance(value, pulp.LpVariable | pulp.LpAffineExpression | float)
+    return pulp.LpAffineExpression(value) if is_linear else None
+
+
 class PulpModel:
     """A `pulp.LpProblem` that grows by arrays of columns and rows."""
 
@@ -33,13 +65,34 @@ class PulpModel:
         self.variables: list[Any] = []
         self.rows: list[Any] = []
 
+    @classmethod
+    def of(cls, written: Contents, *, integer: bool) -> Self:
+        """A user's problem, with its own names, to add rows to."""
+        model = cls(written.problem.name)
+        model.problem, model.variables = written.problem, written.variables
+        model.problem.setObjective(written.objective - written.objective.constant)
+        if written.objective.constant:
+            model.add_constant("constant_cost", written.objective.constant)
+        for variable in () if integer else model.variables:
+            variable.cat = pulp.LpContinuous
+        return model
+
     def add_columns(
-        self, names: Iterable[str], costs: Floats, uppers: Floats, *, integer: bool = False
+        self,
+        names: Iterable[str],
+        costs: Floats,
+        uppers: Floats,
+        lowers: Floats | None = None,
+        *,
+        integer: bool = False,
     ) -> None:
         category = pulp.LpInteger if integer else pulp.LpContinuous
+        lows = [0] * len(costs) if lowers is None else lowers.tolist()
         new = [
-            self.problem.add_variable(name, 0, None if upper == np.inf else upper, category)
-            for name, upper in zip(names, uppers.tolist(), strict=True)
+            self.problem.add_variable(
+                name, None if low == -np.inf else low, None if up == np.inf else up, category
+            )
+            for name, low, up in zip(names, lows, uppers.tolist(), strict=True)
         ]
         self.variables += new
         # A cost of zero is stated too: PuLP forgets a variable that appears nowhere.

@@ -11,6 +11,7 @@ from hvrp.model.variables import LARGE_LOAD, Model
 from hvrp.runtime.arrays import Floats, Ints
 
 LARGE_COST = 1e4
+DUAL_NOISE = 1e-7  # As a share of the cost of a customer.
 EPSILON = float(np.finfo(float).eps)
 
 
@@ -93,6 +94,8 @@ class Duals(NamedTuple):
             bound -= EPSILON * float(
                 (abs(values) * (abs(batch.right_sides) + batch.magnitude)).sum()
             )
+        if model.bounds:
+            return bound + model.constant + _least_within(model, reduced)
         for block in model.blocks:
             if not block.is_arc:
                 costs = reduced[block.span]
@@ -105,6 +108,15 @@ class Duals(NamedTuple):
             start, end = end, end + len(batch.right_sides)
             if self.values[start:end].any():
                 yield batch, self.values[start:end]
+
+
+def _least_within(model: Model, reduced: Floats) -> float:
+    """The least of reduced costs * values, between the bounds of a user's variables."""
+    assert model.bounds
+    cheapest = np.where(reduced > 0, *model.bounds)
+    # No exact duals exist in floating point, so on an unbounded side noise must count as 0.
+    counts = np.isfinite(cheapest) | ~(abs(reduced) <= DUAL_NOISE * model.problem.cost_scale)
+    return float((reduced[counts] * cheapest[counts]).sum())
 
 
 def cheapest_entries(model: Model, reduced: Floats) -> Floats:
@@ -142,8 +154,10 @@ class Restricted:
         if not len(columns):
             return
         uppers = self._uppers[np.searchsorted(self._block_ends, columns, side="right")]
-        costs = self.model.costs[columns] / self.cost_unit
-        self.backend.add_columns(costs, uppers, self.entries_on(columns))
+        lowers, costs = None, self.model.costs[columns] / self.cost_unit
+        if self.model.bounds:
+            lowers, uppers = (each[columns] for each in self.model.bounds)
+        self.backend.add_columns(costs, uppers, self.entries_on(columns), lowers)
         self._place[columns] = len(self.columns) + np.arange(len(columns))
         self.columns = np.concatenate([self.columns, columns])
 

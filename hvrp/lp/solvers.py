@@ -1,6 +1,7 @@
 """The choice of an LP solver. Each is imported only when it is chosen."""
 
 from hvrp.lp.backend import Backend
+from hvrp.model.formulation import Formulation
 from hvrp.problem.preprocess import Reduced
 from hvrp.runtime.deadline import Deadline
 from hvrp.runtime.errors import unknown_name
@@ -19,7 +20,7 @@ def solver_advice(problem: Reduced, solver: str) -> list[str]:
     return [f"CBC is very slow on {size}: use --solver highs, or set a --time-limit"]
 
 
-def open_backend(solver: str, deadline: Deadline, formulation: int, *, one_call: bool) -> Backend:
+def open_backend(solver: str, deadline: Deadline, formulation: Formulation, *, one_call: bool) -> Backend:
     if solver == "cbc":
         from hvrp.lp.cbc import Cbc
 
@@ -27,6 +28,8 @@ def open_backend(solver: str, deadline: Deadline, formulation: int, *, one_call:
     if solver == "highs":
         from hvrp.lp.highs import Highs
 
-        # On the whole LP, the interior-point method is the faster for HVRP6 alone.
-        return Highs(deadline, one_call=one_call, interior_point=formulation == 6)
+        # A user's rows and columns all come at once, so HiGHS does well to presolve them.
+        is_whole = one_call or formulation.build is not None
+        # On the whole LP, the interior-point method is the faster for flows by type alone.
+        return Highs(deadline, one_call=is_whole, interior_point="g" in formulation.variables)
     raise unknown_name("solver", solver, SOLVERS)

@@ -11,7 +11,8 @@ from hvrp.model import formulations as base
 from hvrp.model import inequalities as valid
 from hvrp.model import lifting, projections
 from hvrp.model.algebra import Rows
-from hvrp.model.family import FORMULATIONS, Family
+from hvrp.model.family import Family
+from hvrp.model.formulation import FORMULATIONS, Formulation, Key, find_formulation
 from hvrp.model.variables import Model
 from hvrp.runtime.arrays import Ints
 from hvrp.runtime.errors import InputError, unknown_name
@@ -159,14 +160,15 @@ STAGES: dict[str, tuple[Family, ...]] = {
 
 
 def added_families(
-    formulation: int, stage: str, extra: Iterable[str | int | Family] = ()
+    formulation: Key | Formulation, stage: str, extra: Iterable[str | int | Family] = ()
 ) -> list[Family]:
     """The stage's families that the formulation takes, and the extra ones, which it must take."""
-    if formulation not in FORMULATIONS:
-        raise unknown_name("formulation", formulation, FORMULATIONS)
+    formulation = find_formulation(formulation)
     if stage not in STAGES:
         raise unknown_name("stage", stage, STAGES)
-    chosen = {each.name: each for each in STAGES[stage] if formulation in each.formulations}
+    if stage != "base":
+        formulation.check_has_variables(f"take stage {stage}")
+    chosen = {each.name: each for each in _taken(formulation, STAGES[stage])}
     for wanted in resolved(extra):
         wanted.check_fits(formulation)
         present = chosen.get(wanted.name, wanted)
@@ -178,10 +180,12 @@ def added_families(
     return list(chosen.values())
 
 
-def with_constraints(formulation: int, added: list[Family]) -> list[Family]:
+def with_constraints(formulation: Key | Formulation, added: list[Family]) -> list[Family]:
     """The formulation's constraints, less those that a lifting replaces, then `added`."""
-    lifted = {each.replaces for each in added} - {None}
-    return [
-        *(c for c in CONSTRAINTS if formulation in c.formulations and c.number not in lifted),
-        *added,
-    ]
+    formulation, lifted = find_formulation(formulation), {each.replaces for each in added} - {None}
+    ours = [] if formulation.build else _taken(formulation, CONSTRAINTS)
+    return [*(each for each in ours if each.number not in lifted), *added]
+
+
+def _taken(formulation: Formulation, families: Iterable[Family]) -> list[Family]:
+    return [f for f in families if formulation.number in f.formulations and f.fits(formulation)]

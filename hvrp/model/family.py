@@ -4,27 +4,18 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cache
 from itertools import permutations
-from typing import Literal, NamedTuple, Self
+from typing import Literal, Self
 
 import numpy as np
 
 from hvrp.model.algebra import Rows
-from hvrp.model.variables import Model
+from hvrp.model.formulation import FORMULATIONS, Formulation, Key, Source, find_formulation, titles
+from hvrp.model.sets import Graph, Sets
+from hvrp.model.variables import Model, example_problem, missing_variable
 from hvrp.runtime.arrays import Ints
 from hvrp.runtime.errors import InputError, unknown_name
 
-FORMULATIONS = (1, 2, 3, 4, 5, 6)
 LONGEST_ORDER = 8
-
-
-class Source(NamedTuple):
-    """Where a user's family is written."""
-
-    path: str
-    line: int | None
-
-    def __str__(self) -> str:
-        return self.path if self.line is None else f"{self.path}:{self.line}"
 
 
 @dataclass(frozen=True)
@@ -39,7 +30,8 @@ class Family:
         `rows(m)` returns the rows. With `sizes` it is `rows(m, S)` and returns one row a set.
         With `each` it takes one more argument.
     formulations
-        Those that can take the family.
+        Those of the paper that can take the family. A user's formulation takes it if it has the
+        variables that the family uses. A list of names alone limits it to those formulations.
     sizes
         For a family over sets of customers: the sizes of the sets.
     on_demand
@@ -62,7 +54,7 @@ class Family:
 
     name: str
     rows: Callable[..., Rows]
-    formulations: Sequence[int] = FORMULATIONS
+    formulations: Sequence[Key] = FORMULATIONS
     _: KW_ONLY
     sizes: Sequence[int] | None = None
     on_demand: bool = False
@@ -101,10 +93,36 @@ class Family:
             return sets
         return sets[:, _orders(self.along, sets.shape[1])].reshape(-1, sets.shape[1])
 
-    def check_fits(self, formulation: int) -> None:
-        if formulation not in self.formulations:
-            able = ", ".join(f"HVRP{number}" for number in self.formulations)
-            raise InputError(f"HVRP{formulation} cannot take family {self.title}; {able} can")
+    def parameters(self, model: Model) -> list[tuple[int, ...]]:
+        """The last arguments of each call of `rows`."""
+        return [()] if self.each is None else [(value,) for value in self.each(model)]
+
+    def fits(self, formulation: Formulation) -> bool:
+        if formulation.is_papers:
+            return formulation.key in self.formulations
+        # A family for arcs with a type would misread arcs without one.
+        numbers = FORMULATIONS if "y" in formulation.variables else (1, 2)
+        is_meant = not {formulation.key, *numbers}.isdisjoint(self.formulations)
+        return bool(formulation.variables) and is_meant and not self._lacks_variable(formulation)
+
+    def check_fits(self, formulation: Key | Formulation) -> None:
+        formulation = find_formulation(formulation)
+        formulation.check_has_variables(f"take family {self.title}")
+        if not self.fits(formulation):
+            able = titles(self.formulations)
+            raise InputError(f"{formulation.title} cannot take family {self.title}; {able} can")
+
+    def _lacks_variable(self, formulation: Formulation) -> bool:
+        """Found by trying the family on a tiny instance."""
+        size = min(max(self.sizes or [3]), 50)
+        model = Model(example_problem(size + 1), formulation)
+        sets = [] if self.sizes is None else [Sets.from_table(Graph(model), model.N.keys[0][None, 1:])]
+        try:
+            for parameter in self.parameters(model):
+                self.rows(model, *sets, *parameter)
+        except Exception as error:  # Any other fault is left for the real call to report.
+            return bool(missing_variable(error.__cause__ or error))
+        return False
 
 
 @cache

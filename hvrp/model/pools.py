@@ -208,15 +208,13 @@ def _as_sets(orders: Ints) -> list[list[int]]:
     return distinct_rows(np.sort(orders)).tolist() if len(orders) else []
 
 
-def parameters(model: Model, family: Family) -> list[tuple[int, ...]]:
-    return [()] if family.each is None else [(value,) for value in family.each(model)]
-
-
 def pools_of(model: Model, families: Iterable[Family]) -> list[Pool]:
+    """The pools of the families, after those of the rows that a user's formulation brings."""
     graph = Graph(model)
     pools: list[Pool] = []
-    for family in families:
-        for parameter in parameters(model, family):
+    own = (Family(model.definition.name, lambda _, r=rows: r) for rows in model.own_rows)
+    for family in (*own, *families):
+        for parameter in family.parameters(model):
             if family.sizes is None:
                 pools.append(PlainPool(model, family, parameter))
             else:

@@ -1,13 +1,16 @@
 """The data, index sets, variables and objective of a formulation, in the paper's letters."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from hvrp.model.algebra import Columns, Expression, Index
-from hvrp.problem.preprocess import Reduced
-from hvrp.runtime.arrays import Floats, Ints
+from hvrp.model.algebra import Columns, Expression, Index, Rows
+from hvrp.model.formulation import Formulation, Key, find_formulation
+from hvrp.problem.instance import Instance, VehicleType
+from hvrp.problem.preprocess import Reduced, preprocess
+from hvrp.runtime.arrays import Flags, Floats, Ints
 from hvrp.runtime.errors import InputError
 
 MAX_TYPED_ARCS = 12_000_000
@@ -15,6 +18,8 @@ MAX_TYPED_ARCS = 12_000_000
 LARGE_LOAD = 10_000
 # The equations that split loads satisfy by their making.
 FLOW_LIMITS = (47, 48, 50, 51)
+# The index set of each variable for loads.
+LOADS = {"u": "N", "v": "NK", "f": "A", "g": "AK"}
 
 
 @dataclass(frozen=True)
@@ -47,6 +52,8 @@ class Model:
         The variables that the formulation has. In HVRP3 to HVRP6, x is the sum of y over types.
     arcs, travel
         AK and y; in HVRP1 and HVRP2, the arcs of the largest type and x.
+    formulation, definition
+        The formulation's number, which is 3 for a user's, and the `Formulation` itself.
     """
 
     a: Expression
@@ -57,13 +64,46 @@ class Model:
     f: Expression
     g: Expression
 
+    # Only a user's formulation has rows, a constant cost and bounds on its columns of its own.
+    own_rows: Sequence[Rows] = ()
+    constant = 0.0
+    bounds: tuple[Floats, Floats] | None = None
+
     def __init__(
-        self, problem: Reduced, formulation: int, *, split_loads: bool = False, loads: bool = True
+        self,
+        problem: Reduced,
+        formulation: Key | Formulation,
+        *,
+        split_loads: bool = False,
+        loads: bool = True,
     ) -> None:
         """`split_loads` writes y and the flows through two columns an arc: see docs/models.md."""
+        self._set_up(problem, find_formulation(formulation))
+        variables = self.definition.variables
+        self.has_split_loads = split_loads and ("f" in variables or "g" in variables)
+        self.blocks: list[Block] = []
+        self.column_count = 0
+        can_end = Index((self.NK.positions >= 0) & (self.d[:, :1] < np.inf))
+        self.a = self._binary("a", can_end)
+        if len(can_end) < len(self.NK):
+            self.a = self.a.sum_into(self.NK, *can_end)
+        if "b" in variables:
+            self.b = self._binary("b", self.NK)
+        if "y" not in variables:
+            self.travel = self.x = self._binary("x", self.A, is_arc=True)
+        elif self.has_split_loads:
+            self._split_arcs()
+        else:
+            self.travel = self.y = self._binary("y", self.AK, is_arc=True)
+        for name, index in LOADS.items():
+            if name in variables and loads and not self.has_split_loads:
+                setattr(self, name, self._load(name, getattr(self, index)))
+
+    def _set_up(self, problem: Reduced, formulation: Formulation) -> None:
+        """The data and the index sets."""
         _check_fits(problem, formulation)
-        self.problem, self.formulation = problem, formulation
-        self.has_split_loads = split_loads and formulation >= 5
+        self.problem, self.definition, self.formulation = problem, formulation, formulation.number
+        self.has_split_loads = False
         self.n = problem.customer_count
         self.q, self.Q, self.d = problem.demands, problem.capacities, problem.distances
         self.Q1 = int(self.Q[0])
@@ -74,34 +114,19 @@ class Model:
         self.N = Index(is_customer)
         self.K = Index.of_size(len(self.Q))
         self.NK = Index(fits[0])
-        is_allowed = (self.d < np.inf)[:, :, None]
-        can_end = Index(fits[0] & is_allowed[:, 0])
-        self._fits = fits = fits & is_allowed
+        self._fits = fits = fits & (self.d < np.inf)[:, :, None]
         self.A = Index(fits[:, :, 0])
-        self.arcs = self.AK if formulation >= 3 else Index(fits[:, :, :1])
+        self.arcs = self.AK if "y" in formulation.variables else Index(fits[:, :, :1])
 
-        self.blocks: list[Block] = []
-        self.column_count = 0
-        self.a = self._binary("a", can_end)
-        if len(can_end) < len(self.NK):
-            self.a = self.a.sum_into(self.NK, *can_end)
-        if formulation >= 2:
-            self.b = self._binary("b", self.NK)
-        if formulation <= 2:
-            self.travel = self.x = self._binary("x", self.A, is_arc=True)
-        elif self.has_split_loads:
-            self._split_arcs()
-        else:
-            self.travel = self.y = self._binary("y", self.AK, is_arc=True)
-        if loads and not self.has_split_loads:
-            name = "uuuvfg"[formulation - 1]
-            index = getattr(self, {"u": "N", "v": "NK", "f": "A", "g": "AK"}[name])
-            setattr(self, name, self._load(name, index))
+    @cached_property
+    def is_integer(self) -> Flags:
+        """For each column."""
+        return np.concatenate([np.full(b.columns.size, b.is_binary) for b in self.blocks])
 
     @property
     def stated_column_count(self) -> int:
         """The columns of the model as the paper states it, whether or not loads are split."""
-        if self.formulation == 5:
+        if "f" in self.definition.variables:
             return len(self.blocks[0].index) + len(self.NK) + len(self.AK) + len(self.A)
         return self.column_count
 
@@ -177,18 +202,29 @@ class Model:
         heavy = self._block("heavy", self.AK, 1.0, is_binary=False, is_arc=True)
         self.travel = self.y = light + heavy
         load = self.q[j] * light + (self.Q[k] - self.q[i]) * heavy
-        if self.formulation == 5:
+        if "f" in self.definition.variables:
             self.f = load.sum_into(self.A, i, j)
         else:
             self.g = load
 
 
-def _check_fits(problem: Reduced, formulation: int) -> None:
-    if formulation <= 2 and not problem.has_one_unit_cost:
-        raise InputError(
-            f"HVRP{formulation} cannot price unit costs that differ by vehicle type, because its "
-            "arcs have no type; use formulation 3 to 6, or --variant fsmf"
-        )
+def missing_variable(error: BaseException) -> str | None:
+    """The letter, if the error is that a formulation does not have a variable."""
+    is_ours = isinstance(error, AttributeError) and isinstance(error.obj, Model)
+    name = getattr(error, "name", None)
+    return name if is_ours and name in (*"aby", *LOADS) else None
+
+
+def example_problem(customers: int) -> Reduced:
+    """An instance that every formulation takes, to see which variables a function uses."""
+    nodes = customers + 1
+    return preprocess(Instance([0, *[1] * customers], 1 - np.eye(nodes), [VehicleType(nodes, 1)]))
+
+
+def _check_fits(problem: Reduced, formulation: Formulation) -> None:
+    if refusal := formulation.refusal(problem.features):
+        others = "another formulation" if formulation.build else "formulation 3 to 6"
+        raise InputError(f"{refusal}; use {others}, or another --variant")
     typed_arcs = problem.customer_count**2 * len(problem.capacities)
     if typed_arcs > MAX_TYPED_ARCS:
         raise InputError(

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 SETTINGS = "results/settings.json"
-BOUND = "results/{folder}/{instance}/{stage}/hvrp{formulation}.json"
+BOUND = "results/{folder}/{instance}/{stage}/{formulation}.json"
 ROUTES = "results/own/{instance}/routes.json"
 CLAIMS = "results/audit/claims/{part}.json"
 PROOFS = "results/audit/proofs/{instance}.json"

@@ -12,6 +12,14 @@ from hvrp.runtime.arrays import Flags, Floats, Ints
 
 # A cost this many times the usual ones forbids something, and is not meant to be paid.
 PROHIBITIVE = 1e3
+# What an instance may have, and a formulation may be unable to take.
+FEATURES = {
+    "counts": "limited numbers of vehicles",
+    "unit_costs": "unit costs that differ by vehicle type",
+    "forbidden_arcs": "forbidden arcs",
+    "asymmetry": "distances that differ by direction",
+    "several_types": "more than one vehicle type",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,9 +91,21 @@ class Reduced:
     def has_one_unit_cost(self) -> bool:
         return bool((self.unit_costs == self.unit_costs[0]).all())
 
+    @cached_property
+    def features(self) -> frozenset[str]:
+        """Those of `FEATURES` that it has."""
+        is_there = {
+            "counts": self.limited.any(),
+            "unit_costs": not self.has_one_unit_cost,
+            "forbidden_arcs": np.isinf(self.distances).any(),
+            "asymmetry": (self.distances != self.distances.T).any(),
+            "several_types": len(self.capacities) > 1,
+        }
+        return frozenset(name for name in FEATURES if is_there[name])
+
 
 def _least_positive(values: Floats) -> float:
-    return float(values.min(where=values > 0, initial=np.inf))
+    return float(np.asarray(values, dtype=float).min(where=values > 0, initial=np.inf))
 
 
 def preprocess(instance: Instance) -> Reduced:

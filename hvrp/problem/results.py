@@ -90,7 +90,7 @@ class Bound(Record):
     upper_bound: float | None
     gap: float | None
     method: str
-    formulation: int
+    formulation: int | str
     stage: str
     families: tuple[str, ...]
     solver: str

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from hvrp.api.solutions import INTEGER_PROGRAMS
-from hvrp.model.family import FORMULATIONS
+from hvrp.model.formulation import FORMULATIONS
 from hvrp.problem import bundled
 from hvrp.problem.results import Bound, Solution, gap_percent
 from hvrp.reporting import published

@@ -1,5 +1,6 @@
 """What a user's study adds to the paper's tables: its own stages, and a summary."""
 
+from hvrp.model.formulation import Key, title_of
 from hvrp.reporting.stages import own_table
 from hvrp.reporting.study import ABOVE_UPPER_BOUND, Study, average
 from hvrp.reporting.table import Cell, Table, as_text
@@ -19,7 +20,7 @@ def findings(study: Study) -> list[str]:
     lines = [*_impossible_bounds(study), *study.notes]
     for stage, own in study.own_stages.items():
         shares = {
-            f"HVRP{f}": average(
+            title_of(f): average(
                 study.share_closed(name, own.after, stage, f) for name in study.facts
             )
             for f in study.formulations(stage)
@@ -44,8 +45,8 @@ def _impossible_bounds(study: Study) -> list[str]:
     for row in study.results.to_dict("records"):
         name, stage = row["instance"], row["stage"]
         if study.cell("gap", name, stage, row["formulation"]) == ABOVE_UPPER_BOUND:
-            cause = "a family of yours is likely not valid (try `hvrp validate`), or else "
-            cause *= stage in study.own_stages
+            cause = "a family or formulation of yours is likely not valid (try `hvrp validate`), or else "
+            cause *= stage in study.own_stages or row["formulation"] in study.own_formulations
             found.setdefault(
                 stage,
                 f"WARNING: {stage}: the bound on {name} exceeds its upper bound; "
@@ -58,10 +59,10 @@ def _stage(study: Study, stage: str) -> Table:
     own = study.own_stages[stage]
     has_gaps = any(facts.upper_bound for facts in study.facts.values())
 
-    def pair(column: str, name: str, formulation: int) -> list[Cell]:
+    def pair(column: str, name: str, formulation: Key) -> list[Cell]:
         return [study.cell(column, name, at, formulation) for at in (own.after, stage)]
 
-    def figures(name: str, formulation: int) -> list[Cell]:
+    def figures(name: str, formulation: Key) -> list[Cell]:
         gaps = [
             *pair("gap", name, formulation),
             study.share_closed(name, own.after, stage, formulation),
@@ -76,13 +77,14 @@ def _stage(study: Study, stage: str) -> Table:
             for name, cells in rows.items()
         ]
         block.append(["Ave", "", "", *map(average, zip(*rows.values(), strict=True))])
-        blocks.append([["" if n else f"HVRP{f}", *row] for n, row in enumerate(block)])
+        blocks.append([["" if n else title_of(f), *row] for n, row in enumerate(block)])
     gap_columns = ("Gap", "Gap+", "Closed") if has_gaps else ()
     caption = (
         f"Stage {stage} adds {', '.join(own.added)} to stage {own.after}, where the formulation "
         "takes them. The columns marked + are with them: LP bounds, "
         + "gaps (%), the share (%) of the gap that is closed, " * has_gaps
         + "and CPU seconds."
+        + study.dashes(stage)
     )
     return Table(
         caption, ["Model", "Instance", "LB", "LB+", *gap_columns, "CPU", "CPU+"], blocks, 2
@@ -100,19 +102,22 @@ def _summary(study: Study) -> Table:
         blocks[stage].append(
             [
                 "" if blocks[stage] else stage,
-                f"HVRP{f}",
+                title_of(f),
                 f"{len(solved)} / {jobs}",
                 average(solved.values()),
                 max(solved.values(), default=None),
                 sum(gap <= least[name] + TIE for name, gap in solved.items()),
                 average(study.seconds(name, stage, f) for name in solved),
+                *(study.size(column, stage, f) for column in ("rows", "columns")),
             ]
         )
     caption = (
         f"Summary of {len(study.facts)} instances. Gaps (%) are from each LP's bound to the upper "
         "bound or, without one, to the best LP bound. "
         "Best counts the instances on which no other row is better. "
-        "Means are over the solved instances."
+        "Means are over the solved instances. Rows and columns are the whole model's."
+        + study.dashes(*study.stages)
     )
     header = ["Stage", "Model", "Solved", "Mean gap", "Worst gap", "Best", "Mean CPU s"]
+    header += ["Rows", "Columns"]
     return Table(caption, header, list(blocks.values()), 2)

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from hvrp.model.family import FORMULATIONS
+from hvrp.formats.cited import BEST_KNOWN
+from hvrp.model.formulation import Key, title_of
 from hvrp.problem import bundled
 from hvrp.problem.results import gap_percent
 from hvrp.reporting import published
 from hvrp.reporting.stages import IMPROVEMENTS, LARGE_STAGE, TABLE_OF_STAGE
 from hvrp.reporting.study import Study, average
-from hvrp.reporting.table import Cell, Table
+from hvrp.reporting.table import Cell, Table, as_text
 
 CAPTIONS = {
     "base": "Gaps (%) of the plain LP relaxations.",
@@ -50,12 +51,8 @@ def _first_column(study: Study) -> str:
     return "No." if study.is_paper else "Instance"
 
 
-def _columns(formulations: Sequence[int]) -> list[str]:
-    return [f"HVRP{number}" for number in formulations]
-
-
 def _by_instance(
-    study: Study, names: list[str], formulations: Sequence[int], cell: Callable[[str, int], Cell]
+    study: Study, names: list[str], formulations: Sequence[Key], cell: Callable[[str, Key], Cell]
 ) -> tuple[list[list[Cell]], list[Cell]]:
     """A row for each instance, and the row of averages."""
     rows: list[list[Cell]] = [
@@ -66,7 +63,7 @@ def _by_instance(
 
 def _gaps(study: Study, stage: str, names: list[str]) -> Table:
     formulations, caption = study.formulations(stage), CAPTIONS[stage]
-    header = [_first_column(study), *_columns(formulations)]
+    header = [_first_column(study), *map(title_of, formulations)]
     rows, averages = _by_instance(
         study, names, formulations, lambda name, f: study.cell("gap", name, stage, f)
     )
@@ -76,21 +73,38 @@ def _gaps(study: Study, stage: str, names: list[str]) -> Table:
         rows[place] = [study.label(names[place]).marked("(LB)"), *bounds]
     if not study.is_paper:
         caption += " A gap is between that LP's bound and the upper bound of Table 8."
+    if any(study.facts[name].citation for name in names):
+        caption += " Some of those are cited, and marked there with a number in brackets."
     if without:
         caption += " A row marked LB has no upper bound: it gives LP bounds, and is in no average."
     if stage == "base":
         header.insert(1, "UB")
         for row, name in zip(rows, names, strict=True):
-            row.insert(1, _decimal(study.facts[name].upper_bound))
+            row.insert(1, _upper_bound(study, name))
     has_averages = stage == LARGE_STAGE and len(without) < len(names)
-    return Table(caption, header, [rows, [averages] if has_averages else []])
+    blocks = [rows, [averages] if has_averages else []]
+    if set(formulations) & set(study.own_formulations):
+        caption += " The last rows are means: the whole model's size, and the CPU seconds."
+        blocks.append(_effort(study, stage, blank=len(header) - len(formulations) - 1))
+    return Table(caption + study.dashes(stage), header, blocks)
+
+
+def _effort(study: Study, stage: str, blank: int) -> list[list[Cell]]:
+    """What each formulation's bound costs."""
+    formulations = study.formulations(stage)
+    seconds = (average(study.seconds(name, stage, f) for name in study.facts) for f in formulations)
+    sizes: list[list[Cell]] = [
+        [what.title(), *[""] * blank, *(study.size(what, stage, f) for f in formulations)]
+        for what in ("rows", "columns")
+    ]
+    return [*sizes, ["CPU s", *[""] * blank, *seconds]]
 
 
 def _improvements(study: Study, names: list[str]) -> Table:
     blocks = []
     for family in IMPROVEMENTS:
         rows, averages = _by_instance(
-            study, names, FORMULATIONS, partial(study.improvement, family)
+            study, names, study.models, partial(study.improvement, family)
         )
         if not study.is_paper and all(cell is None for cell in averages[1:]):
             continue
@@ -100,7 +114,8 @@ def _improvements(study: Study, names: list[str]) -> Table:
     )
     if not study.is_paper:
         caption += " The gaps are those of the LP bounds."
-    return Table(caption, ["Inequality", _first_column(study), *_columns(FORMULATIONS)], blocks, 2)
+    header = ["Inequality", _first_column(study), *map(title_of, study.models)]
+    return Table(caption, header, blocks, 2)
 
 
 def _sizes(study: Study, names: list[str]) -> Table:
@@ -113,8 +128,8 @@ def _sizes(study: Study, names: list[str]) -> Table:
         else:
             best, source = study.best_bound(name)
             lower, gap = [best, source], gap_percent(best, facts.upper_bound)
-        upper = _decimal(facts.upper_bound)
-        rows.append([study.label(name), facts.customers, facts.types, upper, *lower, gap])
+        upper, cited = _upper_bound(study, name), (each.figures.get(name) for each in study.cited)
+        rows.append([study.label(name), facts.customers, facts.types, upper, *lower, gap, *cited])
     caption = "Customers, vehicle types, bounds and gaps. " + (
         "The lower bounds are cited from Golden et al. (1984)."
         if study.is_paper
@@ -122,7 +137,11 @@ def _sizes(study: Study, names: list[str]) -> Table:
         "for routes. The other tables show LP bounds alone."
     )
     columns = ["LB of Golden et al."] if study.is_paper else ["Best LB", "Proved by"]
-    return Table(caption, [_first_column(study), "n", "|K|", "UB", *columns, "% gap"], [rows])
+    header = [_first_column(study), "n", "|K|", "UB", *columns, "% gap"]
+    for number, (kind, source, _) in enumerate(study.cited, start=1):
+        header.append(f"Cited {'cost' if kind == BEST_KNOWN else 'LB'} [{number}]")
+        caption += f" [{number}] is cited from {source.rstrip('.')}."
+    return Table(caption, header, [rows])
 
 
 def _times(study: Study, names: list[str]) -> Table:
@@ -144,8 +163,10 @@ def _times(study: Study, names: list[str]) -> Table:
     }
     how = f", measured with {' and '.join(sorted(paths))}" if paths else ""
     caption = f"CPU seconds to build, solve and check the LPs of the previous table{how}."
-    return Table(caption, [_first_column(study), *_columns(formulations)], [rows, [averages]])
+    return Table(caption, [_first_column(study), *map(title_of, formulations)], [rows, [averages]])
 
 
-def _decimal(value: float | None) -> float | None:
-    return None if value is None else float(value)
+def _upper_bound(study: Study, name: str) -> Cell:
+    facts = study.facts[name]
+    upper = None if facts.upper_bound is None else float(facts.upper_bound)
+    return f"{as_text(upper)} [{facts.citation}]" if facts.citation else upper

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from statistics import fmean
@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from hvrp.formats.cited import Citation
+from hvrp.model.formulation import FORMULATIONS, Formulation, Key, title_of
 from hvrp.problem.results import exceeds, gap_percent
 from hvrp.reporting import names
 from hvrp.reporting.stages import IMPROVEMENTS, TABLE_OF_STAGE, OwnStage
@@ -23,24 +25,36 @@ class Facts(NamedTuple):
     types: int | None
     upper_bound: float | None
     bound_of_search: float | None = None  # The lower bound that `hvrp solve` proved.
+    citation: int | None = None  # The number of the cited column that the upper bound is from.
 
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """`results` has a row for each job, and `facts` an entry for each instance."""
+    """`results` has a row for each job, and `facts` an entry for each instance.
+
+    `refusals` says why a stage and formulation lacks the jobs of some instances.
+    """
 
     results: pd.DataFrame
     facts: dict[str, Facts]
     is_paper: bool
     own_stages: dict[str, OwnStage] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    own_formulations: tuple[str, ...] = ()
+    refusals: dict[tuple[str, Key], list[str]] = field(default_factory=dict)
+    cited: Sequence[Citation] = ()
+
+    @property
+    def models(self) -> list[Key]:
+        """The paper's formulations, then the user's. The place in this list fixes a colour."""
+        return [*FORMULATIONS, *self.own_formulations]
 
     @cached_property
-    def _rows(self) -> dict[tuple[str, str, int], dict[Any, Any]]:
+    def _rows(self) -> dict[tuple[str, str, Key], dict[Any, Any]]:
         rows = self.results.to_dict("records")
         return {(row["instance"], row["stage"], row["formulation"]): row for row in rows}
 
-    def cell(self, column: str, instance: str, stage: str, formulation: int) -> Cell:
+    def cell(self, column: str, instance: str, stage: str, formulation: Key) -> Cell:
         """A figure of a job that reached its optimum; for any other job, how it ended."""
         row = self._rows.get((instance, stage, formulation))
         if row is None:
@@ -62,7 +76,7 @@ class Study:
         ordered = (each for stage in TABLE_OF_STAGE for each in with_followers(stage))
         return [stage for stage in ordered if self.formulations(stage)]
 
-    def gap(self, instance: str, stage: str, formulation: int) -> Cell:
+    def gap(self, instance: str, stage: str, formulation: Key) -> Cell:
         """To the upper bound or, without one, to the instance's best LP bound."""
         lower = self.cell("lower_bound", instance, stage, formulation)
         if not isinstance(lower, float):
@@ -73,26 +87,41 @@ class Study:
         percent = gap_percent(lower, upper or self._best_lps[instance]["lower_bound"])
         return None if percent is None else round(percent, 6)
 
-    def seconds(self, instance: str, stage: str, formulation: int) -> Cell:
+    def seconds(self, instance: str, stage: str, formulation: Key) -> Cell:
         return self.cell("cpu_seconds", instance, stage, formulation)
 
     @cached_property
-    def cells(self) -> list[tuple[str, int]]:
+    def cells(self) -> list[tuple[str, Key]]:
         return [(stage, f) for stage in self.stages for f in self.formulations(stage)]
 
-    def least(self, measure: Callable[[str, str, int], Cell], instance: str) -> float:
+    def least(self, measure: Callable[[str, str, Key], Cell], instance: str) -> float:
         """An instance's best `gap` or `seconds`, over all stages and formulations."""
         figures = (measure(instance, *cell) for cell in self.cells)
         return min((each for each in figures if isinstance(each, float)), default=math.inf)
 
-    def formulations(self, stage: str) -> list[int]:
-        return sorted({formulation for _, at, formulation in self._rows if at == stage})
+    def formulations(self, stage: str) -> list[Key]:
+        """Those that have jobs, and the user's that were asked for in vain."""
+        keys = {formulation for _, at, formulation in self._rows if at == stage}
+        keys |= {key for key in self.own_formulations if (stage, key) in self.refusals}
+        return [key for key in self.models if key in keys]
+
+    def dashes(self, *stages: str) -> str:
+        """For a caption: why a cell has no job."""
+        cells = ((stage, key) for stage in stages for key in self.formulations(stage))
+        reasons = dict.fromkeys(each for cell in cells for each in self.refusals.get(cell, ()))
+        return f" A dash: {'; '.join(reasons)}." if reasons else ""
+
+    def size(self, column: str, stage: str, formulation: Key) -> Cell:
+        """The mean number of "rows" or "columns"."""
+        rows = (self._rows.get((name, stage, formulation), {}) for name in self.facts)
+        counts = [row[column] for row in rows if not pd.isna(row.get(column))]
+        return f"{fmean(counts):,.0f}" if counts else None
 
     def best_bound(self, instance: str) -> tuple[float | None, str | None]:
         """The best lower bound of the study, and what proved it."""
         row, searched = self._best_lps.get(instance), self.facts[instance].bound_of_search
         if row and (searched is None or row["lower_bound"] >= searched):
-            return float(row["lower_bound"]), f"HVRP{row['formulation']}, {row['stage']}"
+            return float(row["lower_bound"]), f"{title_of(row['formulation'])}, {row['stage']}"
         return searched, None if searched is None else "hvrp solve"
 
     @cached_property
@@ -108,14 +137,13 @@ class Study:
     def _is_too_high(self, row: dict[Any, Any]) -> bool:
         return exceeds(row["lower_bound"], self.facts[row["instance"]].upper_bound)
 
-    def improvement(self, family: str, instance: str, formulation: int) -> Cell:
+    def improvement(self, family: str, instance: str, formulation: Key) -> Cell:
         """The share of the gap, in percent, that a family closes."""
         stage, earlier = IMPROVEMENTS[family]
-        if formulation not in earlier:
-            return None
-        return self.share_closed(instance, earlier[formulation], stage, formulation)
+        before = earlier.get(formulation if isinstance(formulation, int) else Formulation.number)
+        return before and self.share_closed(instance, before, stage, formulation)
 
-    def share_closed(self, instance: str, start: str, stage: str, formulation: int) -> Cell:
+    def share_closed(self, instance: str, start: str, stage: str, formulation: Key) -> Cell:
         """The share of the gap at `start`, in percent, that is gone at `stage`."""
         before, after = (self.cell("gap", instance, at, formulation) for at in (start, stage))
         if isinstance(before, float) and isinstance(after, float):

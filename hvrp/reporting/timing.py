@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hvrp.model.family import FORMULATIONS
+from hvrp.model.formulation import FORMULATIONS
 from hvrp.problem import bundled
 from hvrp.reporting import published
 from hvrp.reporting.paper_tables import SOLVER_NAMES

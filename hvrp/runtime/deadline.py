@@ -1,9 +1,11 @@
 """A hard time limit, and the clean-up that a limit or an interrupt must not skip."""
 
+import ctypes
 import math
 import threading
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import Future, wait
 from contextlib import contextmanager
 from functools import partial
 from typing import TypeVar
@@ -74,6 +76,27 @@ class Deadline:
                 if release_it in self._releases:
                     self._releases.remove(release_it)
                     release_it()
+
+    def call(self, function: Callable[[], Resource]) -> Resource:
+        """Call a user's function, which never calls `check`, and leave it when the time is up."""
+        outcome: Future[Resource] = Future()
+
+        def work() -> None:
+            try:
+                outcome.set_result(function())
+            except BaseException as error:
+                outcome.set_exception(error)
+
+        thread = threading.Thread(target=work, name="hvrp-user", daemon=True)
+        thread.start()
+        try:
+            while not wait([outcome], 0.02).done:
+                self.check()
+        finally:
+            if not outcome.done():  # This is how Python interrupts another thread.
+                identity, error = ctypes.c_ulong(thread.ident or 0), ctypes.py_object(KeyboardInterrupt)
+                ctypes.pythonapi.PyThreadState_SetAsyncExc(identity, error)
+        return outcome.result()
 
     def run(self, *works: Callable[[], object]) -> bool:
         """Whether one of `works` finished in time. The others end at their next `check`."""

@@ -1,1 +1,1 @@
-"""Judges a family of inequalities by the solutions of tiny instances."""
+"""Judges a family of inequalities, or a formulation, by the solutions of tiny instances."""

@@ -5,9 +5,11 @@ from dataclasses import replace
 from functools import cache, cached_property
 from itertools import count, islice
 from random import Random
+from typing import Any
 
 import numpy as np
 
+from hvrp.model.formulation import PAPERS
 from hvrp.model.variables import Model
 from hvrp.problem.instance import Instance, VehicleType
 from hvrp.problem.preprocess import preprocess
@@ -67,8 +69,22 @@ class Case:
     def solutions(self) -> Solutions:
         return self.listed or some_solutions(self.problem, SAMPLES)
 
+    def figures(self) -> dict[str, Any]:
+        """The fields of `Figures`."""
+        instance, problem = self.instance, self.problem
+        return {
+            "demands": tuple(q if q % 1 else int(q) for q in instance.demands.tolist()),
+            "fleet": instance.vehicle_types,
+            "distances": tuple(map(tuple, instance.distances.tolist())),
+            "fixed_cost_weight": instance.fixed_cost_weight,
+            "distance_weight": instance.distance_weight,
+            "model_demands": tuple(problem.demands.tolist()),
+            "model_capacities": tuple(problem.capacities.tolist()),
+            "lone_customers": tuple(route.customers[0] for route in problem.lone_routes),
+        }
+
     def suits(self, formulation: int) -> bool:
-        return formulation >= 3 or self.problem.has_one_unit_cost
+        return not PAPERS[formulation].refusal(self.problem.features)
 
     def model(self, formulation: int) -> Model:
         return Model(self.problem, formulation)

@@ -10,7 +10,6 @@ import numpy as np
 
 from hvrp.model.catalogue import added_families, with_constraints
 from hvrp.model.family import Family
-from hvrp.model.pools import parameters
 from hvrp.runtime.errors import InputError
 from hvrp.workbench.dimension import Hull
 from hvrp.workbench.implication import Relaxation
@@ -33,16 +32,19 @@ LP_CUSTOMERS, LP_CAPACITY, HULL_SOLUTIONS = 12, 1000, 4000
 
 
 def judge(
-    family: Family, stage: str = "base", *, validity_only: bool = False, edge_cases: bool = False
+    family: Family, stage: str = "base", *, edge_cases: bool = False
 ) -> Validation:
     """`edge_cases` adds instances with forbidden arcs, demands of 0 and the like."""
-    for formulation in family.formulations:
+    # A user's formulation has the a, b, x and y of HVRP3.
+    numbers = [each if isinstance(each, int) else 3 for each in family.formulations]
+    numbers = list(dict.fromkeys(numbers))
+    for formulation in numbers:
         added_families(formulation, stage)  # A wrong name must not wait for its turn.
     suspects: list[Case] = []
     verdicts = []
-    for formulation, cases in zip(family.formulations, _shares(family, edge_cases), strict=True):
+    for formulation, cases in zip(numbers, _shares(family, numbers, edge_cases), strict=True):
         verdict, tested = _validity(family, formulation, [*suspects, *cases])
-        if verdict.valid and not validity_only:
+        if verdict.valid:
             verdict = _with_merits(verdict, family, stage, tested)
         verdicts.append(verdict)
         if found := verdict.counterexample:
@@ -66,7 +68,7 @@ def _on_all(answers: Iterable[bool | None]) -> bool | None:
     return False if False in given else None if None in given else True
 
 
-def _shares(family: Family, edge_cases: bool) -> Iterator[list[Case]]:
+def _shares(family: Family, numbers: list[int], edge_cases: bool) -> Iterator[list[Case]]:
     """The cases of each formulation: all, or every few if the function needs too many calls."""
 
     def of_kind(*, edge: bool) -> list[Case]:
@@ -74,16 +76,16 @@ def _shares(family: Family, edge_cases: bool) -> Iterator[list[Case]]:
         return sorted(found, key=lambda case: case.n)
 
     cases = of_kind(edge=False)
-    probes = [case for case in cases[::10] if case.suits(family.formulations[0])]
+    probes = [case for case in cases[::10] if case.suits(numbers[0])]
     calls = sum(
-        len(parameters(case.model(family.formulations[0]), family))
+        len(family.parameters(case.model(numbers[0])))
         * sum(size <= case.n for size in family.sizes or [1])
         for case in probes
     )
-    stride = max(1, math.ceil(calls / len(probes) * len(cases) * len(family.formulations) / CALLS))
+    stride = max(1, math.ceil(calls / len(probes) * len(cases) * len(numbers) / CALLS))
     if edge_cases:
         cases += of_kind(edge=True)  # They come last, since an ordinary counterexample says more.
-    for turn in range(len(family.formulations)):
+    for turn in range(len(numbers)):
         yield cases[turn % stride :: stride]
 
 

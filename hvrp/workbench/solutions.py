@@ -227,7 +227,7 @@ def some_solutions(problem: Reduced, tries: int) -> Solutions:
     steps: dict[State, dict[int, State]] = {}
     for _ in range(tries):
         state = State.start(problem)
-        for route in sorted(_random_routes(problem, random), key=lambda r: min(r.customers)):
+        for route in sorted(random_routes(problem, random), key=lambda r: min(r.customers)):
             after = state.after(_bits(route.customers), route.vehicle_type)
             steps.setdefault(state, {})[numbers.setdefault(route, len(numbers))] = after
             state = after
@@ -235,7 +235,7 @@ def some_solutions(problem: Reduced, tries: int) -> Solutions:
     return Solutions(problem, trips, lambda state: steps.get(state, {}).items(), are_all=False)
 
 
-def _random_routes(problem: Reduced, random: Random) -> list[Route]:
+def random_routes(problem: Reduced, random: Random) -> list[Route]:
     """No routes at all, if the vehicles or the allowed arcs run out."""
     q, Q, vehicles = (a.tolist() for a in (problem.demands, problem.capacities, problem.counts))
     is_allowed = (problem.distances < np.inf).tolist()

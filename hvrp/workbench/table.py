@@ -11,7 +11,6 @@ from scipy.sparse import csr_array
 from hvrp.lp.backend import joined
 from hvrp.model.algebra import Rows
 from hvrp.model.family import Family
-from hvrp.model.pools import parameters
 from hvrp.model.sets import Graph, Sets
 from hvrp.model.variables import Model
 from hvrp.problem.routes import Route
@@ -55,7 +54,7 @@ def batch_of(
 
 def batches(family: Family, model: Model) -> Iterator[Batch]:
     graph = Graph(model)
-    for parameter in parameters(model, family):
+    for parameter in family.parameters(model):
         if family.sizes is None:
             yield batch_of(family, graph, parameter)
             continue
@@ -128,17 +127,10 @@ class Table:
         factors, values = sign * self.coefficients(row) / units, point * units
         left, right, constant = factors.clip(min=0), (-factors).clip(min=0), sign * self.limits[row]
         sense = ("<=", "==", ">=")[batch.rows.sense + 1]
-        instance, lone = self.case.instance, self.case.problem.lone_routes
+        lone = self.case.problem.lone_routes
         return Example(
             formulation=self.model.formulation,
-            demands=tuple(q if q % 1 else int(q) for q in instance.demands.tolist()),
-            fleet=instance.vehicle_types,
-            distances=tuple(map(tuple, instance.distances.tolist())),
-            fixed_cost_weight=instance.fixed_cost_weight,
-            distance_weight=instance.distance_weight,
-            model_demands=tuple(self.model.q.tolist()),
-            model_capacities=tuple(self.model.Q.tolist()),
-            lone_customers=tuple(route.customers[0] for route in lone),
+            **self.case.figures(),
             routes=None if routes is None else (*routes, *lone),
             point={n: v for n, v in zip(names, values.round(7).tolist(), strict=True) if v},
             where=batch.where(row - self._starts[part]),

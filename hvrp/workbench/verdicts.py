@@ -5,27 +5,22 @@ from dataclasses import dataclass
 from hvrp.problem.instance import Instance, VehicleType
 from hvrp.problem.routes import Route
 
+ADMITS, CUTS_OFF = "admits", "cuts off"
+
 
 @dataclass(frozen=True, kw_only=True)
-class Example:
-    """A row, and a point that breaks it. Customers count from 1, and types from 0."""
+class Figures:
+    """A small instance. Customers count from 1, and types from 0."""
 
-    formulation: int
     demands: tuple[float, ...]  # The depot's comes first.
     fleet: tuple[VehicleType, ...]
     distances: tuple[tuple[float, ...], ...]  # Infinite where an arc is forbidden.
     fixed_cost_weight: float
     distance_weight: float
-    # The row's q and Q, which differ from the above if a demand is 0 or has decimals.
+    # The model's q and Q, which differ from the above if a demand is 0 or has decimals.
     model_demands: tuple[int, ...]
     model_capacities: tuple[int, ...]
     lone_customers: tuple[int, ...]  # Preprocessing takes them out of the model.
-    routes: tuple[Route, ...] | None  # None: the point is one of the LP.
-    point: dict[str, float]  # The variables that are not 0.
-    where: str
-    row: str
-    left: float
-    right: float
 
     @property
     def instance(self) -> Instance:
@@ -36,6 +31,19 @@ class Example:
             fixed_cost_weight=self.fixed_cost_weight,
             distance_weight=self.distance_weight,
         )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Example(Figures):
+    """A row, and a point that breaks it."""
+
+    formulation: int
+    routes: tuple[Route, ...] | None  # None: the point is one of the LP.
+    point: dict[str, float]  # The variables that are not 0.
+    where: str
+    row: str
+    left: float
+    right: float
 
     @property
     def is_fractional(self) -> bool:
@@ -117,3 +125,63 @@ class Validation:
     def passed(self) -> bool:
         """Whether nothing speaks against using the family."""
         return bool(self.valid) and self.promises_kept
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fault(Figures):
+    """An instance on which a formulation admits what is no solution, or cuts a solution off."""
+
+    kind: str
+    cause: str
+    routes: tuple[Route, ...] | None  # The solution that the cause speaks of.
+    arcs: tuple[tuple[int, int, int, float], ...]  # (i, j, k, y[i,j,k]) at the point.
+    point: dict[str, float]  # The user's variables that are not 0, if the program has a point.
+
+
+@dataclass(frozen=True, kw_only=True)
+class Witness(Figures):
+    """An instance on which two LP bounds differ."""
+
+    bound: float
+    papers_bound: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Comparison:
+    """On how many instances an LP bound was above, at and below that of a paper's formulation."""
+
+    formulation: int
+    above: int
+    equal: int
+    below: int
+    witness_above: Witness | None
+    witness_below: Witness | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class FormulationValidation:
+    """The verdict on a formulation. A counterexample is a proof; a pass is only evidence.
+
+    Attributes
+    ----------
+    valid
+        None if not even one instance could be tried in time.
+    has_y
+        Without y, only optima were compared, which is weaker evidence.
+    comparisons
+        Of the LP bounds at `stage`, unless it is not valid.
+    """
+
+    name: str
+    valid: bool | None
+    counterexample: Fault | None
+    has_y: bool
+    instances: int
+    most_customers: int
+    ran_out_of_time: bool
+    stage: str
+    comparisons: tuple[Comparison, ...]
+
+    @property
+    def passed(self) -> bool:
+        return bool(self.valid)

@@ -81,6 +81,6 @@ def test_many_instances_with_upper_bounds_from_routes(checkout):
     assert uppers["customers"] == pytest.approx(optimum(instance))
     # The search proved more than the LPs did.
     sizes = checkout.text("reports/own/tables/table08.md")
-    assert re.search(r"customers .*\| hvrp solve +\| +0\.00 \|", sizes)
+    assert re.search(r"customers .*\| +hvrp solve +\| +0\.00 \|", sizes)
     assert "13 / 13" in checkout.text("reports/own/tables/summary.tex")
     assert len(list(checkout.path.glob("reports/own/figures/profile_*.pdf"))) == 2

@@ -83,6 +83,7 @@ properties:
         default: {base: [1, 2, 3, 4, 5, 6], covering: [1, 2, 3, 4, 5, 6], covering-by-type: [2, 3, 4, 5],
           subtour: [1, 2, 3, 4, 5, 6], multistar: [1, 2, 3, 4], lifted: [1, 2, 3, 4],
           lifted-no-multistar: [1, 2, 3, 4, 5, 6]}
+      cited: {type: [string, "null"], minLength: 1}
       solve_time_limit: {type: number, exclusiveMinimum: 0, default: 60}
   beyond:
     type: object
@@ -112,4 +113,4 @@ $defs:
     additionalProperties:
       type: array
       uniqueItems: true
-      items: {enum: [1, 2, 3, 4, 5, 6]}
+      items: {type: [integer, string]}

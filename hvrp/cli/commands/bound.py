@@ -1,7 +1,6 @@
 """Compute a proved lower bound."""
 
 from argparse import ArgumentParser, Namespace
-from dataclasses import replace
 from pathlib import Path
 
 import hvrp
@@ -9,8 +8,8 @@ from hvrp.api.bounds import METHODS, advice, is_suspect
 from hvrp.cli import options as shared
 from hvrp.cli import reading, text
 from hvrp.cli.progress import ticker
+from hvrp.model.formulation import title_of
 from hvrp.problem.results import exceeds
-from hvrp.runtime import user_code
 from hvrp.runtime.files import write_text
 from hvrp.runtime.program import Exit
 
@@ -49,13 +48,13 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     instance = reading.read(options)
-    families = shared.chosen_families(options)
+    formulation, families = shared.chosen_model(options)
     for line in advice(instance, options.solver, options.method):
         text.remark(f"hvrp: {line}")
     with ticker() as progress, shared.prints_to_stderr():
         result = hvrp.bound(
             instance,
-            options.formulation,
+            formulation,
             options.stage,
             families=families,
             solver=options.solver,
@@ -67,8 +66,7 @@ def run(options: Namespace) -> int:
             certificate=options.certificate,
             workers=options.workers,
         )
-    if user_code.files_read:
-        result = replace(result, computed_from={"files": dict(user_code.files_read)})
+    result = shared.with_files_read(result)
     # Neither a closed pipe nor a file that cannot be written may lose the result.
     try:
         if options.output:
@@ -90,7 +88,7 @@ def _status(result: hvrp.Bound) -> str:
 
 def _as_text(result: hvrp.Bound) -> str:
     path = "literal" if result.literal else f"{result.rounds} rounds"
-    model = f"HVRP{result.formulation}, stage {result.stage}, method {result.method}"
+    model = f"{title_of(result.formulation)}, stage {result.stage}, method {result.method}"
     solved = f"{result.solved_rows:,} rows, {result.solved_columns:,} columns ({path})"
     has_gap = result.gap is not None and not exceeds(result.lower_bound, result.upper_bound)
     has_model = result.method != "radial"

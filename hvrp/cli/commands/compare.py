@@ -10,8 +10,11 @@ from hvrp.api.bounds import advice, is_suspect, usable_formulations
 from hvrp.cli import options as shared
 from hvrp.cli import reading, text
 from hvrp.cli.progress import counted
+from hvrp.lp.user_model import probed
 from hvrp.model.catalogue import STAGES
-from hvrp.model.family import FORMULATIONS
+from hvrp.model.formulation import Formulation, title_of, titles, without_y
+from hvrp.model.user_file import load_files
+from hvrp.problem.preprocess import preprocess
 from hvrp.problem.results import exceeds
 from hvrp.runtime.program import Exit
 
@@ -21,7 +24,7 @@ EXAMPLE = "golden03 --formulations 5 6"
 def add_arguments(parser: ArgumentParser) -> None:
     reading.add_arguments(parser)
     add = parser.add_argument
-    add("--formulations", type=int, nargs="+", choices=FORMULATIONS, help="(default: all that fit)")
+    add("--formulations", nargs="+", metavar="NAME", help=f"{shared.FORMULATION} (default: all)")
     add("--stages", nargs="+", default=list(STAGES), metavar="NAME", help="(default: all)")
     shared.add_families(parser)
     shared.add_solver(parser)
@@ -30,8 +33,14 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     instance = reading.read(options)
-    formulations = options.formulations or usable_formulations(instance)
-    families = shared.chosen_families(options, formulations)
+    own = load_files(options.families_from)
+    usual = [*map(str, usable_formulations(instance)), *(each.name for each in own.formulations)]
+    with shared.prints_to_stderr():
+        formulations = [
+            probed(shared.named_formulation(name, own.formulations), options.time_limit)
+            for name in options.formulations or usual
+        ]
+    families = shared.chosen_families(options, own, formulations)
     for line in advice(instance, options.solver):
         text.remark(f"hvrp: {line}")
     solving = hvrp.compare(
@@ -44,20 +53,37 @@ def run(options: Namespace) -> int:
     )
     with shared.prints_to_stderr():
         results = list(counted(solving, len(formulations) * len(options.stages)))
+    omissions = _omissions(instance, formulations, options.stages)
+    if not results:
+        raise hvrp.InputError("; ".join(omissions))
     if options.json:
+        for line in omissions:
+            text.remark(f"note: {line}")
         print(json.dumps(list(map(asdict, results)), indent=2))
     else:
-        print(_as_text(results))
+        print(_as_text(results, formulations))
         for family in families:
-            taking = ", ".join(f"HVRP{n}" for n in formulations if n in family.formulations)
+            taking = titles(each.key for each in formulations if family.fits(each))
             print(f"with {family.label} added to every stage of {taking}")
         doubts = (result.notes[-1] for result in results if is_suspect(result))
-        for note in dict.fromkeys((*instance.notes, *doubts)):
+        for note in dict.fromkeys((*instance.notes, *omissions, *doubts)):
             print(f"note: {note}")
     return max(text.EXIT_OF_STATUS.get(result.status, Exit.DONE) for result in results)
 
 
-def _as_text(results: Sequence[hvrp.Bound]) -> str:
+def _omissions(
+    instance: hvrp.Instance, formulations: Sequence[Formulation], stages: Sequence[str]
+) -> list[str]:
+    """Why a cell has a dash."""
+    problem = preprocess(instance)
+    return [
+        each.refusal(problem.features) or without_y(each.title)
+        for each in formulations
+        if each.refusal(problem.features) or any(map(each.refuses, stages))
+    ]
+
+
+def _as_text(results: Sequence[hvrp.Bound], formulations: Sequence[Formulation]) -> str:
     def cell(result: hvrp.Bound) -> str:
         if result.status != "optimal":
             return result.status
@@ -66,9 +92,16 @@ def _as_text(results: Sequence[hvrp.Bound]) -> str:
         return f"{result.lower_bound:.2f}" + ("" if result.gap is None else f" ({result.gap:.2f})")
 
     cells = {(result.stage, result.formulation): cell(result) for result in results}
-    stages, numbers = (list(dict.fromkeys(keys)) for keys in zip(*cells, strict=True))
-    rows = [(stage, *(cells[stage, number] for number in numbers)) for stage in stages]
+    keys = list(dict.fromkeys(each.key for each in formulations))
+    stages = dict.fromkeys(result.stage for result in results)
+    rows = [(stage, *(cells.get((stage, key), "-") for key in keys)) for stage in stages]
+    if any(each.build for each in formulations):
+        firsts = {result.formulation: result for result in reversed(results)}
+        for size in ("rows", "columns"):
+            counts = (getattr(firsts.get(key), size, None) for key in keys)
+            name = f"{size} at {results[0].stage}"
+            rows.append((name, *("-" if each is None else f"{each:,}" for each in counts)))
     first = results[0]
     gaps = "" if first.upper_bound is None else f" (gaps to {first.upper_bound:.12g} in %)"
-    table = text.table(("stage", *(f"HVRP{number}" for number in numbers)), rows)
+    table = text.table(("stage", *map(title_of, keys)), rows)
     return f"{first.instance} ({text.conventions(first)}): lower bounds{gaps}\n\n{table}"

@@ -33,7 +33,7 @@ def run(options: Namespace) -> int:
     instance = reading.read(options)
     notes = list(instance.notes)
     if file_format == "vrp":
-        if options.integer or shared.chosen_families(options):
+        if options.integer or options.family or options.families_from:
             raise hvrp.InputError(
                 "a .vrp file holds no model, so it takes no --integer or --family"
             )
@@ -41,13 +41,11 @@ def run(options: Namespace) -> int:
         if (scale := cost_scale(instance)) > 1:
             notes.append(f"costs are written times {scale}, as PyVRP takes only whole unit costs")
     else:
-        problem = hvrp.build_problem(
-            instance,
-            options.formulation,
-            options.stage,
-            families=shared.chosen_families(options),
-            integer=options.integer,
-        )
+        formulation, families = shared.chosen_model(options)
+        with shared.prints_to_stderr():
+            problem = hvrp.build_problem(
+                instance, formulation, options.stage, families=families, integer=options.integer
+            )
         hvrp.write_model(problem, options.output, file_format)
     text.remark(f"wrote {options.output}: {instance.name}, {text.conventions(instance)}")
     for note in notes:

@@ -4,10 +4,11 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 import hvrp
-from hvrp.api.solutions import INTEGER_PROGRAMS, TIME_LIMIT
+from hvrp.api.solutions import TIME_LIMIT
 from hvrp.cli import options as shared
 from hvrp.cli import reading, route_files, text
 from hvrp.cli.progress import standings
+from hvrp.model.formulation import WITHOUT_LOADS
 from hvrp.problem.routes import vehicle_labels
 from hvrp.runtime.files import write_text
 from hvrp.runtime.program import Exit
@@ -31,11 +32,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="S",
         help="a hard limit (default: %(default)g)",
     )
-    add(
-        "--formulation",
-        choices=INTEGER_PROGRAMS,
-        help="solve this integer program with HiGHS instead",
-    )
+    programs = f"subtour-y, subtour-x, {shared.FORMULATION}"
+    shared.add_model(parser, f"solve this integer program instead: {programs}")
     shared.add_workers(parser)
     route_files.add_arguments(parser)
     add("--result", type=Path, metavar="FILE.json", help="store the whole result as JSON")
@@ -45,14 +43,18 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     instance = reading.read(options)
     route_files.check_possible(options, instance)
-    with standings() as watch:
+    formulation, families = shared.chosen_model(options, WITHOUT_LOADS)
+    with standings() as watch, shared.prints_to_stderr():
         result = hvrp.solve(
             instance,
             time_limit=options.time_limit,
-            formulation=options.formulation,
+            formulation=options.formulation and formulation,
+            stage=options.stage,
+            families=families,
             workers=options.workers,
             watch=watch,
         )
+    result = shared.with_files_read(result)
     writers = route_files.writers(options, instance, result.routes)
     if options.result:
         writers.insert(0, lambda: write_text(options.result, result.to_json()))

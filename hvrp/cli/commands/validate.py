@@ -1,4 +1,4 @@
-"""Judge families of inequalities: are they valid, new and strong?"""
+"""Judge families of inequalities and formulations: are they valid, new and strong?"""
 
 from __future__ import annotations
 
@@ -7,16 +7,19 @@ import textwrap
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import hvrp
+from hvrp.cli import examples, text
 from hvrp.cli import options as shared
-from hvrp.cli import text
+from hvrp.model import catalogue
+from hvrp.model.user_file import load_files
 from hvrp.runtime.program import Exit
 
 if TYPE_CHECKING:
-    from hvrp.workbench.verdicts import Example, Validation, Verdict
+    from hvrp.workbench.verdicts import Example, FormulationValidation, Validation, Verdict
 
 EXAMPLE = "examples/study/families.py --stage subtour"
 UNDECIDED = "undecided"
@@ -27,9 +30,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     add(
         "targets",
         nargs="+",
-        metavar="FILE.py|FAMILY",
-        help="a Python file, which is run, or a family, as in 29 or mine:2,3,4; "
-        "if any of the files' families is named, the others are left out",
+        metavar="FILE.py|NAME",
+        help="a Python file, which is run, or a family or formulation, as in 29 or mine:2,3,4; "
+        "if any of the files' is named, the others are left out",
     )
     add(
         "--stage",
@@ -43,16 +46,25 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     files = [each for each in options.targets if _is_file(each)]
     names = [each for each in options.targets if each not in files]
-    named, others = shared.named_and_others(names, files)
-    results = []
-    for family in (*named, *others):
+    own = load_files(files)
+    by_name = {each.name.lower(): each for each in own.formulations}
+    formulations = [by_name[name.lower()] for name in names if name.lower() in by_name]
+    families = [catalogue.family(n, own.families) for n in names if n.lower() not in by_name]
+    if not formulations and not any(each.source for each in families):
+        families, formulations = [*families, *own.families], own.formulations
+    results: dict[str, list[Any]] = {"families": [], "formulations": []}
+    for place, each in enumerate([*families, *formulations]):
+        is_family = place < len(families)
         with shared.prints_to_stderr():
-            results.append(hvrp.validate(family, options.stage))
+            result: Any = hvrp.validate(each, options.stage)  # type: ignore[call-overload]
+        results["families" if is_family else "formulations"].append(result)
         if not options.json:
-            print("\n" * (len(results) > 1) + "\n\n".join(_paragraphs(results[-1])), flush=True)
+            paragraphs = _paragraphs(result) if is_family else _on_formulation(result)
+            print("\n" * bool(place) + "\n\n".join(paragraphs), flush=True)
     if options.json:
-        print(text.as_json({"families": [asdict(each, dict_factory=_fields) for each in results]}))
-    return Exit.DONE if all(result.passed for result in results) else Exit.NO
+        as_fields = partial(asdict, dict_factory=_fields)
+        print(text.as_json({kind: list(map(as_fields, each)) for kind, each in results.items()}))
+    return Exit.DONE if all(r.passed for each in results.values() for r in each) else Exit.NO
 
 
 def _fields(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -123,49 +135,50 @@ def _table_row(verdict: Verdict) -> tuple[str, ...]:
 
 
 def _example(title: str, example: Example) -> str:
-    lines = list(_instance_lines(example))
-    for route in example.routes or ():
-        stops = " -> ".join(map(str, (0, *route.customers, 0)))
-        lines.append(("route", f"{stops} with type {route.vehicle_type}"))
-    lines += [
-        ("point", ", ".join(f"{name}={value:.6g}" for name, value in example.point.items())),
-        ("row", example.row),
-        ("for", example.where),
-        ("sides", f"left {example.left:.10g}, right {example.right:.10g}"),
-    ]
-    wrapped = (
-        textwrap.fill(value, 100, initial_indent=f"  {name:<9}", subsequent_indent=" " * 11)
-        for name, value in lines
+    sides = f"left {example.left:.10g}, right {example.right:.10g}"
+    return examples.example(
+        title,
+        examples.instance_lines(example, with_distances=bool(example.routes)),
+        examples.route_lines(example.routes),
+        examples.point_lines(example.point),
+        [("row", example.row), ("for", example.where), ("sides", sides)],
     )
-    return "\n".join([f"{title}:", *wrapped])
 
 
-def _instance_lines(example: Example) -> Iterator[tuple[str, str]]:
-    yield "demands", ", ".join(f"q[{i}] = {q}" for i, q in enumerate(example.demands) if i)
-    yield "fleet", ", ".join(_vehicle(k, kind) for k, kind in enumerate(example.fleet))
-    if any(q == 0 or q % 1 for q in example.demands[1:]):
-        loads = [f"q[{i}] = {q}" for i, q in enumerate(example.model_demands) if i]
-        loads += [f"Q[{k}] = {Q}" for k, Q in enumerate(example.model_capacities)]
-        yield "model", f"{', '.join(loads)}, since its loads are whole and positive"
-    if example.lone_customers:
-        lone = ", ".join(map(str, example.lone_customers))
-        yield "alone", f"{lone}: fits with nobody, and so is not in the model"
-    matrix = example.distances
-    arcs = {(i, j): d for i, row in enumerate(matrix) for j, d in enumerate(row) if i != j}
-    if forbidden := [f"{i} -> {j}" for (i, j), d in arcs.items() if d == math.inf]:
-        yield "arcs", f"forbidden: {', '.join(forbidden)}"
-    if not example.routes:
+def _on_formulation(result: FormulationValidation) -> Iterator[str]:
+    if fault := result.counterexample:
+        what = "what is no solution at its true cost" if fault.kind == "admits" else "a solution"
+        yield f"{result.name}: NOT VALID, it {fault.kind} {what}"
+        arcs = (f"y[{i},{j},{k}]={value:g}" for i, j, k, value in fault.arcs)
+        yield examples.example(
+            "The smallest counterexample found",
+            examples.instance_lines(fault, with_distances=True, with_costs=bool(fault.routes)),
+            examples.route_lines(fault.routes),
+            [("y", ", ".join(arcs))],
+            examples.point_lines(fault.point),
+            [("fault", fault.cause)],
+        )
         return
-    # Shrinking has made all weights and distances 1, unless they matter.
-    if (weights := (example.fixed_cost_weight, example.distance_weight)) != (1, 1):
-        yield "weights", "{:g} for fixed costs, {:g} for distances".format(*weights)
-    if set(arcs.values()) - {1, math.inf}:
-        for i, row in enumerate(matrix):
-            yield f"d[{i},:]", " ".join(f"{d:g}" for d in row)
-
-
-def _vehicle(k: int, kind: hvrp.VehicleType) -> str:
-    count = "" if kind.count is None else f" (at most {kind.count})"
-    costs = f" (fixed cost {kind.fixed_cost:g}, unit cost {kind.unit_cost:g})"
-    is_plain = kind.unit_cost == 1 and kind.fixed_cost > 0
-    return f"Q[{k}] = {kind.capacity:.16g}{count}{'' if is_plain else costs}"
+    if not result.valid:
+        yield f"{result.name}: NOT TESTED, since no instance was done in time"
+        return
+    yield f"{result.name}: a formulation on all that was tried"
+    rows = ((f"HVRP{c.formulation}", c.above, c.equal, c.below) for c in result.comparisons)
+    yield text.table((f"its LP bound at {result.stage}, to", "above", "equal", "below"), rows)
+    # It says most to be above the strongest formulation, and below the weakest.
+    above = [(c.formulation, c.witness_above) for c in reversed(result.comparisons)]
+    below = [(c.formulation, c.witness_below) for c in result.comparisons]
+    for side, witnesses in (("above", above), ("below", below)):
+        for number, witness in [(n, w) for n, w in witnesses if w][:1]:
+            yield examples.example(
+                f"Its bound is {witness.bound:.6g} here, {side} HVRP{number}'s "
+                f"{witness.papers_bound:.6g} (--json has a witness for each)",
+                examples.instance_lines(witness, with_distances=True, with_costs=True),
+            )
+    tried = f"{result.instances} instances of up to {result.most_customers} customers"
+    if result.has_y:
+        evidence = f"On {tried}, no point was wrong. This is evidence, and no proof."
+    else:
+        evidence = f"It returns no y, so only its optima were checked, on {tried}. "
+        evidence += "This is weaker evidence, and no proof."
+    yield textwrap.fill(evidence + " The time ran out before the rest." * result.ran_out_of_time, 100)

@@ -35,7 +35,19 @@ def load_study(config: Config, group: str, *, allow_missing: bool = False) -> St
         if stage.after and group == "own" and name in config.asked[group]
     }
     results = _frame(bound_jobs(config, *groups), facts, allow_missing)
-    return Study(results, facts, group != "own", own_stages, tuple(notes))
+    if group != "own":
+        return Study(results, facts, True)
+    refusals = {
+        (stage, each.key): list(dict.fromkeys(filter(None, reasons)))
+        for stage, formulations in config.asked[group].items()
+        for each in formulations
+        if any(reasons := [entry.refusal(stage, each) for entry in config.instances[group]])
+    }
+    if strangers := sorted({name for each in config.cited for name in each.figures} - set(facts)):
+        named = ", ".join(strangers[:5]) + ", ..." * (len(strangers) > 5)
+        notes.append(f"{config.values['own']['cited']}: the study has no instance named {named}")
+    models = tuple(config.own_formulations)
+    return Study(results, facts, False, own_stages, tuple(notes), models, refusals, config.cited)
 
 
 def load_timings(config: Config) -> Timings:
@@ -43,7 +55,7 @@ def load_timings(config: Config) -> Timings:
     by_source = {PAPER: Times.printed(names)}
     for path in TIMED_PATHS:
         jobs = timed_jobs(config, path)
-        solved = {(job.instance.name, job.formulation): Bound.load(job.result) for job in jobs}
+        solved = {(job.instance.name, int(job.formulation)): Bound.load(job.result) for job in jobs}
         seconds = {cell: r.cpu_seconds for cell, r in solved.items() if r.status == "optimal"}
         by_source[path] = Times(names, seconds)
     return Timings(by_source, config.values["solver"], describe_machine())

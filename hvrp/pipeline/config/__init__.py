@@ -5,6 +5,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Self
 
+from hvrp.formats.cited import Citation, read_cited
+from hvrp.model.formulation import Formulation, find_formulation
+from hvrp.model.user_file import load_files
 from hvrp.pipeline import paths
 from hvrp.pipeline.config.instances import InstanceEntry, instances_of
 from hvrp.pipeline.config.schema import completed, config_error
@@ -23,8 +26,17 @@ class Config:
         self, given: Mapping[str, Any], overrides: Mapping[str, Any] | None = None
     ) -> None:
         self.values = completed(given, overrides or {})
-        self.stages = defined_stages(self.values)
-        self.asked = {group: stages_to_solve(self.values, group, self.stages) for group in GROUPS}
+        own = load_files(self.values["families"])
+        self.stages = defined_stages(self.values, own.families)
+        self.asked = {
+            group: stages_to_solve(self.values, group, self.stages, own.formulations)
+            for group in GROUPS
+        }
+        self.own_formulations = {
+            each.name: each for listed in self.asked["own"].values() for each in listed if each.source
+        }
+        cited = self.values["own"]["cited"]
+        self.cited = read_cited(cited) if cited else []
         self.instances = {
             group: [
                 instance
@@ -63,12 +75,19 @@ class Config:
             raise config_error("own.instances", f"no instance has the folder results/own/{key}")
         return self._own[key]
 
+    def formulation(self, key: int | str) -> Formulation:
+        return find_formulation(key, self.own_formulations.values())
+
+    def cited_for(self, entry: InstanceEntry) -> list[Citation]:
+        """The paper's tables keep the paper's figures."""
+        return self.cited if entry.folder == "own" else []
+
     @property
     def users_files(self) -> list[str]:
         """The files that the configuration names."""
         of_instances = (path for each in self.instances["own"] for path in each.files)
-        solutions = (each.solution_file for each in self.instances["own"])
-        return [*self.values["families"], *of_instances, *filter(None, solutions)]
+        others = [*(e.solution_file for e in self.instances["own"]), self.values["own"]["cited"]]
+        return [*self.values["families"], *of_instances, *filter(None, others)]
 
     def unused_stages(self) -> list[str]:
         used = {each for name in self.asked["own"] for each in self.stages[name].lineage}

@@ -8,12 +8,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from hvrp.api.bounds import usable_formulations
 from hvrp.formats.reader import read_instance
-from hvrp.model.family import FORMULATIONS
+from hvrp.model.formulation import Formulation, without_y
 from hvrp.pipeline.config.schema import config_error
 from hvrp.problem import bundled
 from hvrp.problem.instance import Instance
+from hvrp.problem.preprocess import preprocess
 from hvrp.runtime.errors import InputError
 
 SOLVE = "solve"
@@ -24,7 +24,7 @@ NO_INSTANCE = re.compile(r"(\.|readme|licen[cs]e).*|.*\.(sol|md|json|ya?ml|log|p
 class Shape(NamedTuple):
     customers: int
     types: int
-    formulations: tuple[int, ...]
+    features: frozenset[str]
     upper_bound: float | None
 
 
@@ -92,14 +92,15 @@ class InstanceEntry:
             instance = self.read()
         except InputError:
             return None
-        types = len(instance.vehicle_types)
-        return Shape(
-            instance.customer_count, types, usable_formulations(instance), instance.upper_bound
-        )
+        features, types = preprocess(instance).features, len(instance.vehicle_types)
+        return Shape(instance.customer_count, types, features, instance.upper_bound)
 
-    def takes(self, formulation: int) -> bool:
+    def refusal(self, stage: str, formulation: Formulation) -> str | None:
+        """Why there is no such LP; None if there is."""
+        if formulation.refuses(stage):
+            return without_y(formulation.title)
         shape = self.shape if self.folder == "own" else None
-        return formulation in (shape.formulations if shape else FORMULATIONS)
+        return formulation.refusal(shape.features if shape else ())
 
 
 def instances_of(entry: str | dict[str, Any], *, own: bool) -> list[InstanceEntry]:

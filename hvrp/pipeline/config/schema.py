@@ -21,6 +21,7 @@ TEXT = (
     "sheets",
     "families",
     "after",
+    "cited",
 )
 
 
@@ -33,8 +34,9 @@ def completed(given: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[st
     _validate(config, schema)
     for layer in (overrides, given):
         listed = (layer.get("own") or {}).get("stages") or {}
-        if set(listed) & set(config["stages"]):
-            # A study of one's own stage is not to be swamped by the paper's seven.
+        keys = (key for stage in listed for key in config["own"]["stages"][stage])
+        if set(listed) & set(config["stages"]) or any(isinstance(key, str) for key in keys):
+            # A study of one's own stage or formulation is not to be swamped by the paper's seven.
             config["own"]["stages"] = {name: config["own"]["stages"][name] for name in listed}
             break
     return config

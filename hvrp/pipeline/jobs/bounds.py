@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
+from hvrp.model.formulation import Formulation, Key
 from hvrp.pipeline import paths
 from hvrp.pipeline.config import Config
 from hvrp.pipeline.config.instances import SOLVE, InstanceEntry
@@ -22,23 +23,24 @@ TIMED_PATHS = ("literal", "fast")
 class BoundJob(Job):
     instance: InstanceEntry
     stage: str
-    formulation: int
+    formulation: Key
 
 
 def bound_job(
-    config: Config, folder: str, instance: str, stage: str, formulation: str | int
+    config: Config, folder: str, instance: str, stage: str, formulation: Key
 ) -> BoundJob:
     """The arguments after `config` are the parts of the result's path."""
-    entry, number = config.instance(folder, instance), int(formulation)
-    result = paths.BOUND.format(folder=folder, instance=instance, stage=stage, formulation=number)
+    entry, model = config.instance(folder, instance), config.formulation(formulation)
+    file = model.title.lower()
+    result = paths.BOUND.format(folder=folder, instance=instance, stage=stage, formulation=file)
     solver, literal, limit = (config.values[key] for key in ("solver", "literal", "time_limit"))
     if is_timed := folder.startswith("times/"):
         literal = folder == "times/literal"
-    families = config.stages[stage].families(number)
+    families = config.stages[stage].families(model)
     # Only the files that this job's families come from, so that an edit to another spares it.
     code_files = list(dict.fromkeys(each.source.path for each in families if each.source))
     flags = [
-        f"--formulation={number}",
+        f"--formulation={formulation_argument(model)}",
         f"--stage={config.stages[stage].lineage[0]}",
         *(f"--families-from={path}" for path in code_files),
         *(f"--family={each.label}" for each in families),
@@ -47,30 +49,32 @@ def bound_job(
         *[f"--time-limit={limit}"] * bool(limit),
         f"--output={result}",
     ]
-    memory_mb, minutes = _resources(entry, solver == "highs" and number >= 5, literal)
+    memory_mb, minutes = _resources(entry, solver == "highs" and model.number >= 5, literal)
+    if model.source:  # Its size is unknown.
+        memory_mb, minutes = max(memory_mb, 4000), max(minutes, 60)
     return BoundJob(
         result=result,
         arguments=["bound", *flags, *entry.arguments],
         code=code_and_data(checksums.LP, entry),
-        files=[*entry.files, *code_files],
+        files=[*entry.files, *code_files, *([model.source.path] if model.source else ())],
         workers=1 if is_timed else None,
         memory_mb=memory_mb,
         minutes=math.ceil(min(minutes, 3 + (limit or math.inf) / 60)),
         instance=entry,
         stage=stage,
-        formulation=number,
+        formulation=model.key,
     )
 
 
 @cache
 def bound_jobs(config: Config, *groups: str) -> list[BoundJob]:
     return [
-        bound_job(config, entry.folder, entry.key, stage, formulation)
+        bound_job(config, entry.folder, entry.key, stage, formulation.key)
         for group in groups
         for entry in config.instances[group]
         for stage, formulations in config.asked[group].items()
         for formulation in formulations
-        if entry.takes(formulation)
+        if not entry.refusal(stage, formulation)
     ]
 
 
@@ -102,6 +106,12 @@ def upper_bound_jobs(config: Config) -> Iterator[Job]:
     for entry in config.instances["own"]:
         if entry.upper_bound_from == SOLVE:
             yield upper_bound_job(config, entry.key)
+
+
+def formulation_argument(formulation: Formulation) -> str:
+    """As `--formulation` takes it, with none of its file's families."""
+    source = formulation.source
+    return f"{source.path}:{formulation.name}" if source else formulation.name
 
 
 def code_and_data(code: str, entry: InstanceEntry) -> str:

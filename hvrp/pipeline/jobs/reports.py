@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from hvrp.formats.cited import BEST_KNOWN
 from hvrp.pipeline import paths
 from hvrp.pipeline.config import Config
 from hvrp.pipeline.jobs import checksums
@@ -99,26 +100,27 @@ class Outputs:
 def _of_own_study(config: Config) -> tuple[list[str], list[str]]:
     entries = config.instances["own"]
     cells = {
-        (stage, formulation)
+        (stage, formulation.key)
         for stage, formulations in config.asked["own"].items()
         for formulation in formulations
-        if any(entry.takes(formulation) for entry in entries)
+        if any(formulation.source or not entry.refusal(stage, formulation) for entry in entries)
     }
     stages = [stage for stage in config.stages if any(stage == each for each, _ in cells)]
     own_stages = [stage for stage in stages if stage not in TABLE_OF_STAGE]
-    has_gaps = any(
+    has_gaps = any(kind == BEST_KNOWN for kind, _, _ in config.cited) or any(
         each.upper_bound_from or (each.shape and each.shape.upper_bound) for each in entries
     )
     has_improvements = has_gaps and any(
-        {(stage, formulation), (before, formulation)} <= cells
-        for stage, earlier in IMPROVEMENTS.values()
-        for formulation, before in earlier.items()
+        stage == after and (earlier.get(config.formulation(key).number), key) in cells
+        for after, earlier in IMPROVEMENTS.values()
+        for stage, key in cells
     )
     numbers = [TABLE_OF_STAGE[stage] for stage in stages if stage in TABLE_OF_STAGE]
     numbers += [8, *[7] * has_improvements, *[10] * (LARGE_STAGE in stages)]
     tables = [*(f"table{number:02}" for number in sorted(numbers)), *map(own_table, own_stages)]
     figures = FIGURES["small"] * bool(set(stages) - {LARGE_STAGE})
-    figures += FIGURES["large"] * bool(own_stages or LARGE_STAGE in stages)
+    has_own_models = bool(stages and config.own_formulations)
+    figures += FIGURES["large"] * bool(own_stages or has_own_models or LARGE_STAGE in stages)
     if stages and len(entries) > MOST_INSTANCES:
         return [*tables, "summary"], [*figures, "profile_gaps", "profile_times"]
-    return tables, figures
+    return tables + ["summary"] * has_own_models, figures

@@ -32,8 +32,9 @@ def certify(config: Config, instance: str) -> None:
     jobs = bound_jobs(config, "small", "large")
     for result in (Bound.load(job.result) for job in jobs if job.instance.name == instance):
         if result.status == "optimal" and result.lower_bound is not None:
-            cell = certificates.Cell(instance, result.stage, result.formulation, result.lower_bound)
-            path = folder / result.stage / f"hvrp{result.formulation}.json"
+            number = int(result.formulation)
+            cell = certificates.Cell(instance, result.stage, number, result.lower_bound)
+            path = folder / result.stage / f"hvrp{number}.json"
             proofs.append(certificates.certify(cell, config.values["solver"], path))
     _store(paths.PROOFS.format(instance=instance), proofs)
 

@@ -11,16 +11,17 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from hvrp.model.family import FORMULATIONS
+from hvrp.model.formulation import Key, title_of
 from hvrp.problem import bundled
 from hvrp.reporting import published
 from hvrp.reporting.paper_tables import earlier_gap, instances_of
-from hvrp.reporting.plots.style import PUBLISHED, WIDTH, plain_numbers, series, stage_label
+from hvrp.reporting.plots.style import PUBLISHED, WIDTH, legend_columns, plain_numbers, series, short_label
 from hvrp.reporting.stages import LARGE_STAGE, MOST_INSTANCES, TABLE_OF_STAGE
 from hvrp.reporting.study import Study, average
 from hvrp.reporting.table import Cell
 
 TILTED: dict[str, Any] = {"rotation": 20, "ha": "right"}
+HATCHES = ("xxxxx", ".....", "-----", "/////", "ooo", "|||||")
 SHORT_LABELS = {"covering-by-type": "by type"}
 
 
@@ -32,19 +33,20 @@ def gap_by_stage(study: Study) -> Figure:
         for stage in (TABLE_OF_STAGE if study.is_paper else study.stages)
         if stage != LARGE_STAGE or stage in starts
     ]
-    labels = [SHORT_LABELS.get(stage) or stage_label(stage) for stage in stages]
+    labels = [SHORT_LABELS.get(stage) or short_label(stage) for stage in stages]
     columns = 2 if len(panels) > 1 else 1
     rows = max(1, math.ceil(len(panels) / columns))
     is_crowded = len(labels) * max(map(len, labels)) * columns > 110
     figure = Figure((WIDTH, 0.5 + (2.8 if is_crowded else 2.3) * rows))
     for place, (title, names) in enumerate(panels, start=1):
         axes = figure.add_subplot(rows, columns, place)
-        for formulation in FORMULATIONS:
+        for number, formulation in enumerate(study.models):
             # Side by side, because several formulations often have the same gap.
-            xs = {stage: step + (formulation - 3.5) * 0.09 for step, stage in enumerate(stages)}
+            shift = (number - (len(study.models) - 1) / 2) * (0.09 * 6 / len(study.models))
+            xs = {stage: step + shift for step, stage in enumerate(stages)}
             for line in _lines(study, stages):
                 gaps = [_mean_gap(study, names, stage, formulation) for stage in line]
-                _plot(axes, [xs[stage] for stage in line], gaps, **series(formulation - 1))
+                _plot(axes, [xs[stage] for stage in line], gaps, **series(number))
             if study.is_paper:
                 printed = [_printed(TABLE_OF_STAGE[stage], names, formulation) for stage in stages]
                 _plot(axes, list(xs.values()), printed, **PUBLISHED)
@@ -56,7 +58,7 @@ def gap_by_stage(study: Study) -> Figure:
         if axes.lines and low > 0.1 and (study.is_paper or high > 5 * low):
             axes.set_yscale("log")
             plain_numbers(axes.yaxis, (1, 2, 5))
-    handles = [Line2D([], [], label=f"HVRP{f}", **series(f - 1)) for f in _shown(study, stages)]
+    handles = [Line2D([], [], **look) for look in looks_of(study, stages).values()]
     _legend(figure, study, handles)
     return figure
 
@@ -65,8 +67,14 @@ def gap_by_instance(study: Study) -> Figure:
     panels, stages = _panels(study, instances_of(study, bundled.LARGE)), _last_stages(study)
     figure = Figure((WIDTH, 0.6 + 2.6 * len(stages)))
     shades = matplotlib.colormaps["cividis_r"]
-    looks: dict[int, dict[str, Any]] = {
-        f: {"facecolor": shades((f - 1) / 5.5), "label": f"HVRP{f}"} for f in _shown(study, stages)
+    looks: dict[Key, dict[str, Any]] = {
+        key: {"label": look["label"]}
+        | (
+            {"facecolor": shades((key - 1) / 5.5)}
+            if isinstance(key, int)
+            else {"facecolor": "white", "hatch": HATCHES[study.models.index(key) % len(HATCHES)]}
+        )
+        for key, look in looks_of(study, stages).items()
     }
     if study.is_paper:
         looks = {0: {"facecolor": "white", "hatch": "////", "label": "Golden et al."}} | looks
@@ -88,7 +96,7 @@ def gap_by_instance(study: Study) -> Figure:
         axes.set_ylabel(_gap_label(study, list(study.facts)))
         axes.grid(axis="y")
         if not study.is_paper:
-            axes.set_title(stage_label(stage))
+            axes.set_title(short_label(stage))
     titles = [title for title, _ in panels]
     axes.set_xticks(range(len(panels)), titles, **({} if study.is_paper else TILTED))
     axes.set_xlabel("Instance")
@@ -103,8 +111,8 @@ def gap_vs_time(study: Study) -> Figure:
     figure = Figure((WIDTH, 3.2))
     axes = figure.add_subplot()
     handles = []
-    for formulation in _shown(study, stages):
-        look: dict[str, Any] = series(formulation - 1) | {"linestyle": "none", "markersize": 7}
+    for formulation, look in looks_of(study, stages).items():
+        look |= {"linestyle": "none", "markersize": 7}
         points = {
             stage: (
                 average(study.seconds(name, stage, formulation) for name in names),
@@ -113,8 +121,8 @@ def gap_vs_time(study: Study) -> Figure:
             for stage in stages
         }
         _plot(axes, *zip(*points.values(), strict=True), **look)
-        handles.append(Line2D([], [], label=f"HVRP{formulation}", **look))
-        if study.own_stages:
+        handles.append(Line2D([], [], **look))
+        if len(stages) > 1:
             _mark_stages(axes, study, points, look["color"])
         if study.is_paper:
             seconds, gap = (_printed(table, names, formulation) for table in (10, 9))
@@ -127,10 +135,10 @@ def gap_vs_time(study: Study) -> Figure:
     axes.grid()
     if study.is_paper:
         axes.set_title("Filled: ours.   Open: the paper's (CPLEX 9 on a 400 MHz Sun).", fontsize=8)
-    elif study.own_stages:
-        key = (f"{number}: {stage_label(stage)}" for number, stage in enumerate(stages, start=1))
+    elif stages != [LARGE_STAGE]:
+        key = (f"{number}: {short_label(stage)}" for number, stage in enumerate(stages, start=1))
         axes.set_title(textwrap.fill("    ".join(key), 110, break_on_hyphens=False), fontsize=8)
-    figure.legend(handles=handles, loc="outside lower center", ncols=6)
+    figure.legend(handles=handles, loc="outside lower center", ncols=legend_columns(handles))
     return figure
 
 
@@ -155,14 +163,20 @@ def _lines(study: Study, stages: list[str]) -> list[list[str]]:
 
 
 def _last_stages(study: Study) -> list[str]:
-    """That of Table 9, the own stages, and those that they start from."""
+    """That of Table 9, those with an own formulation, the own stages, and their starts."""
     wanted = {LARGE_STAGE, *study.own_stages, *(own.after for own in study.own_stages.values())}
+    wanted |= {stage for stage, key in study.cells if key in study.own_formulations}
     return [stage for stage in study.stages if stage in wanted] or [LARGE_STAGE]
 
 
-def _shown(study: Study, stages: list[str]) -> list[int]:
+def looks_of(study: Study, stages: Sequence[str]) -> dict[Key, dict[str, Any]]:
+    """The label and the look of each formulation that these stages have."""
     solved = {formulation for stage, formulation in study.cells if stage in stages}
-    return [formulation for formulation in FORMULATIONS if study.is_paper or formulation in solved]
+    return {
+        key: series(number) | {"label": short_label(title_of(key))}
+        for number, key in enumerate(study.models)
+        if study.is_paper or key in solved
+    }
 
 
 def _panels(study: Study, names: list[str]) -> list[tuple[str, list[str]]]:
@@ -171,12 +185,12 @@ def _panels(study: Study, names: list[str]) -> list[tuple[str, list[str]]]:
     return [(study.plot_label(name), [name]) for name in names]
 
 
-def _mean_gap(study: Study, names: list[str], stage: str, formulation: int) -> Cell:
+def _mean_gap(study: Study, names: list[str], stage: str, formulation: Key) -> Cell:
     return average(study.gap(name, stage, formulation) for name in names)
 
 
-def _printed(table: int, names: list[str], formulation: int) -> Cell:
-    return average(published.figure(table, name, f"HVRP{formulation}") for name in names)
+def _printed(table: int, names: list[str], formulation: Key) -> Cell:
+    return average(published.figure(table, name, title_of(formulation)) for name in names)
 
 
 def _gap_label(study: Study, names: list[str]) -> str:
@@ -200,7 +214,7 @@ def _legend(figure: Figure, study: Study, handles: list[Any]) -> None:
     figure.legend(
         handles=handles,
         loc="outside lower center",
-        ncols=len(handles),
+        ncols=len(handles) if study.is_paper else legend_columns(handles),
         columnspacing=1,
         handletextpad=0.5,
     )

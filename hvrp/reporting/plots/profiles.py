@@ -6,7 +6,9 @@ from collections.abc import Callable
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from hvrp.reporting.plots.style import WIDTH, plain_numbers, series, stage_label
+from hvrp.model.formulation import Key
+from hvrp.reporting.plots.gaps import looks_of
+from hvrp.reporting.plots.style import WIDTH, legend_columns, plain_numbers, short_label
 from hvrp.reporting.study import Study
 from hvrp.reporting.table import Cell
 
@@ -40,7 +42,7 @@ def profile_times(study: Study) -> Figure:
 
 def _profiles(
     study: Study,
-    measure: Callable[[str, str, int], Cell],
+    measure: Callable[[str, str, Key], Cell],
     excess: Callable[[float, float], float],
     origin: float,
 ) -> Figure:
@@ -57,7 +59,7 @@ def _profiles(
     end = 1.1 * max([origin + 1, *(each for curve in curves.values() for each in curve)])
     columns = min(2, len(study.stages))
     rows = math.ceil(len(study.stages) / columns)
-    drawing = Figure((WIDTH, 0.8 + 1.9 * rows))
+    drawing, looks = Figure((WIDTH, 0.8 + 1.9 * rows)), looks_of(study, study.stages)
     for place, stage in enumerate(study.stages):
         axes = drawing.add_subplot(rows, columns, place + 1)
         for formulation in study.formulations(stage):
@@ -67,12 +69,11 @@ def _profiles(
                 [origin, *curve, end],
                 [*shares, shares[-1]],
                 where="post",
-                markevery=(formulation / 40, 0.2),
-                **series(formulation - 1),
+                markevery=((1 + study.models.index(formulation)) / 40, 0.2),
+                **looks[formulation],
             )
-        axes.set(title=stage_label(stage), ylabel="Instances (%)", ylim=(-3, 103))
+        axes.set(title=short_label(stage), ylabel="Instances (%)", ylim=(-3, 103))
         axes.grid()
-    numbers = sorted({formulation for _, formulation in study.cells})
-    handles = [Line2D([], [], label=f"HVRP{f}", **series(f - 1)) for f in numbers]
-    drawing.legend(handles=handles, loc="outside lower center", ncols=len(handles))
+    handles = [Line2D([], [], **look) for look in looks.values()]
+    drawing.legend(handles=handles, loc="outside lower center", ncols=legend_columns(handles))
     return drawing

@@ -1,6 +1,7 @@
 """One look for all figures: series differ in shape and lightness, never in hue alone."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -15,8 +16,10 @@ Data = TypeVar("Data")
 
 WIDTH = 6.9  # Inches: a journal's full text width.
 # Okabe and Ito's colours, which the colour-blind can tell apart.
-COLOURS = ("#E69F00", "#56B4E9", "#CC79A7", "#009E73", "#D55E00", "#0072B2")
-MARKERS = ("o", "s", "^", "v", "D", "p")
+COLOURS: tuple[str, ...] = ("#E69F00", "#56B4E9", "#CC79A7", "#009E73", "#D55E00", "#0072B2")
+# For further series, so that a user's formulation never looks like one of the paper's six.
+COLOURS += ("#000000", "#882255", "#999933", "#888888", "#332288")
+MARKERS = ("o", "s", "^", "v", "D", "p", "P", "X", "*", "<", ">")
 LINES = ((0, (1, 1)), (0, (4, 2)), (0, (5, 1, 1, 1)), (0, (2, 1)), (0, (8, 2)), "solid")
 PUBLISHED: dict[str, Any] = {
     "marker": "x", "color": "black", "linestyle": "none", "markersize": 3.5, "markeredgewidth": 0.7,
@@ -44,9 +47,9 @@ METADATA = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 def series(number: int) -> dict[str, Any]:
     """The look of series 0, 1, ..."""
     return {
-        "color": COLOURS[number % 6],
-        "marker": MARKERS[(number + number // 6) % 6],
-        "linestyle": LINES[number % 6],
+        "color": COLOURS[number % len(COLOURS)],
+        "marker": MARKERS[(number + number // len(COLOURS)) % len(MARKERS)],
+        "linestyle": LINES[number % len(LINES)],
         "markersize": 5,
     }
 
@@ -57,8 +60,15 @@ def plain_numbers(axis: Any, steps: tuple[int, ...]) -> None:
     axis.set_minor_formatter(NullFormatter())
 
 
-def stage_label(stage: str) -> str:
-    return names.short_labels([stage], names.IN_PLOTS)[0]
+def legend_columns(handles: Sequence[Any]) -> int:
+    """As many as fit across the figure, in rows of about equal length."""
+    widest = max((names.width(each.get_label()) for each in handles), default=0)
+    rows = math.ceil(len(handles) / max(1, 100 // (widest + 9)))
+    return math.ceil(len(handles) / rows) if rows else 1
+
+
+def short_label(name: str) -> str:
+    return names.short_labels([name], names.IN_PLOTS)[0]
 
 
 def write_figure(

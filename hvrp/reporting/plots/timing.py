@@ -4,7 +4,7 @@ import math
 
 from matplotlib.figure import Figure
 
-from hvrp.model.family import FORMULATIONS
+from hvrp.model.formulation import FORMULATIONS
 from hvrp.reporting.plots.style import WIDTH, plain_numbers, series
 from hvrp.reporting.timing import Timings, figure
 

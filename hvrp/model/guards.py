@@ -1,64 +1,65 @@
-"""Reads families from a user's Python file, and turns any mistake in it into one line."""
+"""Checks a user's families and formulations, and turns any mistake in them into one line."""
 
-import ast
 import re
-import sys
 import traceback
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, redirect_stdout
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import wraps
-from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 import numpy as np
 
 from hvrp.model.algebra import Rows
-from hvrp.model.catalogue import CONSTRAINTS, FAMILIES
-from hvrp.model.family import FORMULATIONS, Family, Source
-from hvrp.model.variables import Model
+from hvrp.model.catalogue import CONSTRAINTS
+from hvrp.model.family import Family
+from hvrp.model.formulation import (
+    FORMULATIONS,
+    PAPERS,
+    WITHOUT_LOADS,
+    Formulation,
+    Key,
+    Source,
+)
+from hvrp.model.variables import Model, missing_variable
+from hvrp.problem.preprocess import FEATURES
 from hvrp.runtime import user_code
 from hvrp.runtime.arrays import Ints, distinct_rows
-from hvrp.runtime.errors import InputError, file_error
+from hvrp.runtime.errors import InputError, file_error, unknown_name
 
 
-def load_families(path: str | Path) -> list[Family]:
-    """Run a Python file, and return every `Family` at its top level.
-
-    Raises
-    ------
-    InputError
-        For any mistake in the file. The families' functions raise it too, when they are called.
-    """
-    return load_files([path])
-
-
-def load_files(paths: Iterable[str | Path]) -> list[Family]:
-    """The families of several files, whose names must all differ."""
-    found: dict[str, Family] = {}
-    for path in {Path(path).resolve(): str(path) for path in paths}.values():
-        for family, source in _top_level_families(path):
-            _check_name(family.name, source, found)
-            found[_spelling(family.name)] = guarded(family, source)
-    return list(found.values())
+def checked_formulation(
+    formulation: Formulation, source: Source | None = None, others: Sequence[Formulation] = ()
+) -> Formulation:
+    """A user's formulation with its fields checked, and with its place."""
+    if formulation.source or any(formulation is each for each in (*PAPERS.values(), *WITHOUT_LOADS)):
+        return formulation
+    source = source or place_of(formulation.build, None)
+    check_name("formulation", formulation.name, source, [*PAPERS.values(), *WITHOUT_LOADS, *others])
+    with blaming(source, f"formulation {formulation.name}: "):
+        if not callable(formulation.build):
+            raise InputError(f"build must be a function, not {type(formulation.build).__name__}")
+        stated = formulation.cannot_take
+        features = (stated,) if isinstance(stated, str) else tuple(stated)
+        for unknown in (each for each in features if each not in FEATURES):
+            raise unknown_name("value of cannot_take", unknown, FEATURES)
+    return replace(formulation, cannot_take=features, source=source)
 
 
 def guarded(family: Family, source: Source | None = None) -> Family:
     """The family with its fields checked, and with functions that check what they return."""
-    source = source or _place(family.rows) or Source("hvrp.Family", None)
-    with _blaming(source, f"family {family.name}: "):
+    source = source or place_of(family.rows, None)
+    with blaming(source, f"family {family.name}: "):
         family = _with_checked_fields(family)
 
     def guard(function: Callable[..., Any], check: Callable[..., Any]) -> Callable[..., Any]:
-        written = _place(function)
-        place = written if written and written.path == source.path else source
+        place = place_of(function, source)
 
         @wraps(function)
         def call(m: Model, *arguments: Any) -> Any:
             # A NaN is harmless in the branch that np.where drops, and is caught if it stays.
             with (
-                _blaming(place, f"family {family.name} on HVRP{m.formulation}: "),
+                blaming(place, f"family {family.name} on {m.definition.title}: "),
                 np.errstate(all="ignore"),
             ):
                 return check(function(m, *arguments), m, *arguments)
@@ -74,49 +75,16 @@ def guarded(family: Family, source: Source | None = None) -> Family:
     )
 
 
-def _place(function: object) -> Source | None:
+def place_of(function: object, source: Source | None) -> Source:
+    """Where a function is written, unless that is outside the file of `source`."""
     code = getattr(function, "__code__", None)
-    return code and Source(code.co_filename, code.co_firstlineno)
-
-
-def _top_level_families(path: str) -> list[tuple[Family, Source]]:
-    try:
-        code = Path(path).read_bytes()
-    except OSError as error:
-        raise file_error(path, None, f"cannot read: {error.strerror}") from error
-    user_code.forget_modules()
-    module = ModuleType("hvrp_families_" + _spelling(str(Path(path).resolve())))
-    module.__file__ = path
-    sys.modules[module.__name__] = module  # Dataclasses look their module up.
-    # What the file prints must not get into a command's JSON.
-    with _blaming(Source(path, None), ""), redirect_stdout(sys.stderr):
-        tree = ast.parse(code, path)
-        exec(compile(tree, path, "exec", dont_inherit=True), vars(module))
-    lines = dict(_assignments(tree))
-    found = {
-        id(value): (value, Source(path, lines.get(name)))
-        for name, value in vars(module).items()
-        if isinstance(value, Family)
-    }
-    if not found:
-        cause = 'no hvrp.Family at the top level; add one, as in mine = hvrp.Family("mine", rows)'
-        raise file_error(path, None, cause)
-    return list(found.values())
-
-
-def _assignments(node: ast.AST) -> Iterator[tuple[str, int]]:
-    """The names that are bound outside functions and classes, with their lines."""
-    for child in ast.iter_child_nodes(node):
-        if isinstance(child, ast.Name) and isinstance(child.ctx, ast.Store):
-            yield child.id, child.lineno
-        elif isinstance(child, ast.alias):
-            yield child.asname or child.name, child.lineno
-        elif not isinstance(child, ast.FunctionDef | ast.ClassDef):
-            yield from _assignments(child)
+    if code and (source is None or code.co_filename == source.path):
+        return Source(code.co_filename, code.co_firstlineno)
+    return source or Source("hvrp", None)
 
 
 @contextmanager
-def _blaming(source: Source, prefix: str) -> Iterator[None]:
+def blaming(source: Source, prefix: str) -> Iterator[None]:
     """Report a failure at the last line of the file that ran, or else at `source`."""
     try:
         with user_code.running(source.path):
@@ -138,34 +106,30 @@ def _cause(error: BaseException) -> str:
         return str(error)
     if isinstance(error, SystemExit):
         return 'it calls exit; keep that under `if __name__ == "__main__":`'
-    if (
-        isinstance(error, AttributeError)
-        and isinstance(error.obj, Model)
-        and error.name in Model.__annotations__
-    ):
+    if letter := missing_variable(error):
         return (
-            f"this formulation has no variable {error.name}; "
+            f"this formulation has no variable {letter}; "
             "list those that have it, as in hvrp.Family(..., formulations=[3, 4])"
         )
     text = error.msg if isinstance(error, SyntaxError) else str(error)
     return f"{type(error).__name__}: {text}".removesuffix(": ")
 
 
-def _spelling(name: str) -> str:
+def spelling(name: str) -> str:
     """Names that are alike in this form clash on the command line or in an exported model."""
     return re.sub(r"[^a-z0-9]", "_", name.lower())
 
 
-def _check_name(name: object, source: Source, earlier: dict[str, Family]) -> None:
+def check_name(
+    kind: str, name: object, source: Source, taken: Sequence[Family | Formulation]
+) -> None:
     if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_.+-]{0,79}", name):
         fault = "must be a letter and then up to 79 letters, digits or the signs - _ . +"
-    elif _spelling(name) in (_spelling(each.name) for each in FAMILIES):
-        fault = "is taken by a family of the paper"
-    elif first := earlier.get(_spelling(name)):
-        fault = f"is taken by {first.name!r} at {first.source}"
-    else:
-        return
-    raise file_error(*source, f"the family name {name!r} {fault}")
+        raise file_error(*source, f"the {kind} name {name!r} {fault}")
+    for other in taken:
+        if spelling(name) in (spelling(other.name), spelling(other.title)):
+            by = f"{other.name!r} at {other.source}" if other.source else f"a {kind} of the paper"
+            raise file_error(*source, f"the {kind} name {name!r} is taken by {by}")
 
 
 def _with_checked_fields(family: Family) -> Family:
@@ -173,9 +137,7 @@ def _with_checked_fields(family: Family) -> Family:
         function = getattr(family, field)
         if not callable(function) and (function is not None or field == "rows"):
             raise InputError(f"{field} must be a function, not {type(function).__name__}")
-    formulations = _whole_numbers(family.formulations)
-    if not formulations or not set(formulations) <= set(FORMULATIONS):
-        raise InputError(f"formulations must list some of 1 to 6, not {family.formulations!r}")
+    formulations = _formulations(family.formulations)
     sizes = None if family.sizes is None else _whole_numbers(family.sizes)
     if sizes is not None and (not sizes or sizes[0] < 1):
         raise InputError(f"sizes must list whole numbers of at least 1, not {family.sizes!r}")
@@ -187,6 +149,16 @@ def _with_checked_fields(family: Family) -> Family:
     if family.replaces is not None and family.replaces not in replaceable:
         raise InputError(f"replaces={family.replaces!r} is no constraint of its formulations")
     return replace(family, formulations=formulations, sizes=sizes)
+
+
+def _formulations(stated: object) -> tuple[Key, ...]:
+    listed = list(stated) if isinstance(stated, Iterable) and not isinstance(stated, str) else []
+    keys = [each.key if isinstance(each, Formulation) else each for each in listed]
+    names = [each for each in keys if isinstance(each, str) and not each.isdigit()]
+    numbers = _whole_numbers(each for each in keys if each not in names)
+    if not keys or {*numbers, *names} != set(keys) or not set(numbers) <= set(FORMULATIONS):
+        raise InputError(f"formulations must list some of 1 to 6, or names, not {stated!r}")
+    return (*numbers, *dict.fromkeys(names))
 
 
 def _whole_numbers(values: object) -> tuple[int, ...]:

@@ -1,0 +1,84 @@
+"""Turns the names that a caller gives into a formulation, its model and its families."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from hvrp.lp.user_model import model_of
+from hvrp.model import catalogue
+from hvrp.model.family import Family
+from hvrp.model.formulation import Formulation, Key, find_formulation, without_y
+from hvrp.model.guards import checked_formulation
+from hvrp.model.variables import Model
+from hvrp.problem.preprocess import Reduced
+from hvrp.runtime.deadline import Deadline
+
+CONTRADICTION = "contradiction: "  # How a note starts that doubts the result.
+
+
+def chosen_formulation(key: Key | Formulation, others: Sequence[Formulation] = ()) -> Formulation:
+    return checked_formulation(find_formulation(key, others))
+
+
+@dataclass
+class Choice:
+    """A formulation, a stage and further families. Without a stage, it takes its usual one."""
+
+    formulation: Formulation
+    asked_stage: str | None
+    extra: list[Family]
+
+    @classmethod
+    def of(
+        cls,
+        formulation: Key | Formulation,
+        stage: str | None,
+        families: Iterable[str | int | Family],
+        others: Sequence[Formulation] = (),
+    ) -> "Choice":
+        choice = cls(chosen_formulation(formulation, others), stage, catalogue.resolved(families))
+        _ = choice.added  # A wrong name must not wait for the model.
+        return choice
+
+    @property
+    def stage(self) -> str:
+        usual = catalogue.DEFAULT_STAGE if self.formulation.variables else "base"
+        return usual if self.asked_stage is None else self.asked_stage
+
+    @property
+    def added(self) -> list[Family]:
+        return catalogue.added_families(self.formulation, self.stage, self.extra)
+
+    @property
+    def stated(self) -> list[Family]:
+        """The paper's constraints too, if the formulation is made of those."""
+        return catalogue.with_constraints(self.formulation, self.added)
+
+    def model(self, problem: Reduced, deadline: Deadline, *, split_loads: bool = False) -> Model:
+        """Only now do we learn whether a user's function returns y, which may change the stage."""
+        model = model_of(problem, self.formulation, deadline, split_loads=split_loads)
+        self.formulation = model.definition
+        return model
+
+    @property
+    def notes(self) -> list[str]:
+        return [] if self.formulation.variables else [without_y(self.formulation.title)]
+
+    @property
+    def users(self) -> list[Family | Formulation]:
+        """The parts that a user wrote, and that may be wrong."""
+        own = [each for each in self.extra if not catalogue.is_papers(each)]
+        return [*[self.formulation] * bool(self.formulation.build), *own]
+
+    def contradiction(self, cost: float | None) -> str:
+        """The note on a bound above `cost` or, without one, on a model that has no solution."""
+        fault = "your rows make the model infeasible"
+        if cost is not None:
+            fault = f"the bound is above the known cost {cost:.12g}"
+        if not self.users:
+            return f"{CONTRADICTION}{fault}, which is wrong, or is for another variant or rounding"
+        names = " or ".join(each.name for each in self.users)
+        files = " ".join(dict.fromkeys(each.source.path for each in self.users if each.source))
+        return (
+            f"{CONTRADICTION}{fault}. The likely cause is that {names} cuts off a solution; "
+            f"try `hvrp validate {files or 'FILE.py'}`"
+        )
