@@ -3,7 +3,18 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-HOLDS, DIFFERS, WRONG, UNCHECKED = "holds", "differs", "wrong as printed", "cannot be checked"
+HOLDS, DIFFERS, UNCHECKED = "holds", "differs", "cannot be checked"
+ERROR, MISREAD, SLIP = "error", "misread table", "slip"
+FAULTS = (ERROR, MISREAD, SLIP)
+# Results and pins of release 1.0.0 have this one verdict for all three.
+WRONG = "wrong as printed"
+RULE = (
+    "A claim is at fault only if it is false as written, where a variable that does not exist "
+    "counts as 0. It is a slip if a reference, a subscript or a range is wrong, and the text "
+    "around it shows which is meant. It is a misread table if the paper's own table contradicts "
+    "it. Any other fault is a mathematical error. Statements that need the same rereading count "
+    "once. A figure differs if it is not the one that we compute."
+)
 
 
 class Trial(NamedTuple):
@@ -52,6 +63,11 @@ class Claims:
 
         return add
 
+    @property
+    def checks(self) -> dict[str, Check]:
+        """By the claim's name."""
+        return {name: check for _, name, _, check in self._listed}
+
     def checked(self, *data: object) -> Iterator[Entry]:
         for section, name, statement, check in self._listed:
             try:
@@ -60,9 +76,13 @@ class Claims:
                 yield Entry(section, name, statement, UNCHECKED, str(error), was_run=False)
 
 
-def holds(*trials: Trial, otherwise: str = WRONG) -> Finding:
-    passed = all(trial.passed for trial in trials)
+def together(*trials: Trial) -> Trial:
     told = " ".join(trial.evidence[0].upper() + trial.evidence[1:] for trial in trials)
+    return Trial(all(trial.passed for trial in trials), told)
+
+
+def holds(*trials: Trial, otherwise: str = ERROR) -> Finding:
+    passed, told = together(*trials)
     return Finding(HOLDS if passed else otherwise, told)
 
 
@@ -71,11 +91,14 @@ def agrees(*trials: Trial) -> Finding:
     return holds(*trials, otherwise=DIFFERS)
 
 
-def mended(printed: Trial, how: str, *repaired: Trial) -> Finding:
-    """For a claim that is in doubt. A repair that fails too makes a verdict of its own."""
-    repair = holds(*repaired)
-    verdict = HOLDS if printed.passed else WRONG if repair.verdict == HOLDS else DIFFERS
-    return Finding(verdict, f"{holds(printed).evidence} {how}: {repair.evidence}")
+def mended(fault: str, printed: Trial, how: str, *repaired: Trial) -> Finding:
+    """For a claim in doubt. If it fails as printed and passes once repaired, it has that `fault`.
+
+    If the repair fails too, we have not found the cause, and the verdict is that it differs.
+    """
+    repair = together(*repaired)
+    verdict = HOLDS if printed.passed else fault if repair.passed else DIFFERS
+    return Finding(verdict, f"{together(printed).evidence} {how}: {repair.evidence}")
 
 
 def cited(source: str) -> Finding:

@@ -6,7 +6,18 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from hvrp.audit.certificates import TOLERANCE, Proof
-from hvrp.audit.claims import DIFFERS, HOLDS, UNCHECKED, WRONG, Entry
+from hvrp.audit.claims import (
+    DIFFERS,
+    ERROR,
+    FAULTS,
+    HOLDS,
+    MISREAD,
+    RULE,
+    SLIP,
+    UNCHECKED,
+    WRONG,
+    Entry,
+)
 from hvrp.problem.bundled import GOLDEN
 from hvrp.reporting.latex import as_section
 from hvrp.reporting.render import markdown_table
@@ -15,13 +26,29 @@ from hvrp.reporting.table import Table
 PINS = GOLDEN / "known_verdicts.csv"
 COLUMNS = {"Section": 7, "Claim": 14, "Statement": 25, "Verdict": 9, "Evidence": 45}  # % in print.
 TITLE = "Audit of the paper"
+SOURCE = (
+    "We read a text extracted from the online version of the paper, and not the print. So a slip "
+    "may be the extraction's, and not the author's."
+)
 METHOD = (
     "The paper's claims, in our words, and what this run found. A counterexample is a proof. A "
     "pass on small instances, by enumeration or by LPs, is evidence and not proof. Validity is "
-    "tried as by hvrp validate, in one formulation that has the row's variables. A point lists "
-    "its variables that are not 0, without loads unless the row has some. Types count from 0, the "
-    "largest."
+    "tried on the routes of small random instances, in one formulation that has the row's "
+    "variables. A point lists its variables that are not 0, without loads unless the row has "
+    "some. Types count from 0, the largest."
 )
+# How the summary counts each verdict, for one claim and for several.
+COUNTED = {
+    ERROR: ("mathematical error", "mathematical errors"),
+    MISREAD: ("misread table", "misread tables"),
+    SLIP: ("slip", "slips"),
+    WRONG: (WRONG, WRONG),
+    DIFFERS: ("differs", "differ"),
+}
+
+
+def _agree(found: str, pinned: str) -> bool:
+    return found == pinned or {found, pinned} in [{WRONG, fault} for fault in FAULTS]
 
 
 class Ledger:
@@ -37,7 +64,8 @@ class Ledger:
 
     @property
     def paragraphs(self) -> list[str]:
-        return [self.verdict, *(f"Fault: {fault}" for fault in self.faults), self.on_bounds]
+        failures = (f"Failed: {fault}" for fault in self.faults)
+        return [self.verdict, *failures, SOURCE, RULE, self.on_bounds]
 
     def as_markdown(self) -> str:
         rows = markdown_table(self.table.header, self.table.rows)
@@ -67,7 +95,7 @@ class Ledger:
             *(
                 f"{e.name}: {e.verdict}, but pinned as {pins.get(e.name, HOLDS)}. {e.evidence}"
                 for e in self.entries
-                if e.was_run and e.verdict != pins.get(e.name, HOLDS)
+                if e.was_run and not _agree(e.verdict, pins.get(e.name, HOLDS))
             ),
             *(f"{name}: pinned in {PINS.name}, but no claim" for name in pins if name not in names),
             *(
@@ -82,9 +110,9 @@ class Ledger:
         """One line."""
         counts = Counter(e.verdict if e.was_run else "not run" for e in self.entries)
         parts = [f"{counts[HOLDS]} of {len(self.entries)} claims hold"]
-        for verdict, words in ((WRONG, WRONG), (DIFFERS, "differing")):
+        for verdict, (one, several) in COUNTED.items():
             if names := [e.name for e in self.entries if e.verdict == verdict]:
-                parts.append(f"{len(names)} {words} [{', '.join(names)}]")
+                parts.append(f"{len(names)} {several if names[1:] else one} [{', '.join(names)}]")
         parts += [f"{counts[each]} {each}" for each in (UNCHECKED, "not run") if counts[each]]
         verified = sum(proof.fault is None for proof in self.proofs)
         parts.append(f"{verified} of {self.cell_count} bounds verified exactly")

@@ -6,10 +6,12 @@ from functools import cache
 from itertools import chain, islice
 from typing import NamedTuple
 
+import numpy as np
+
 from hvrp.model import catalogue
 from hvrp.model.family import Family
 from hvrp.workbench.implication import Relaxation
-from hvrp.workbench.instances import Case, random_cases
+from hvrp.workbench.instances import Case, random_cases, standard_cases
 from hvrp.workbench.table import Table
 
 # How many instances of each number of customers.
@@ -65,12 +67,22 @@ def without_loads(formulation: int, *added: int | str | Family) -> System:
     return System(title(*families), formulation, [*kept, *families])
 
 
-def on_set(whole: Family, size: int) -> Family:
-    """The family's rows for the one set of customers 1 to `size`."""
+def on_set(whole: Family, customers: Sequence[int]) -> Family:
+    """The family's rows for this one set."""
     if whole.sizes is None:
         return whole
     allowed = whole.members or (lambda m, *_: m.N.keys[0])
-    return replace(whole, sizes=[size], members=lambda m, *k: (i := allowed(m, *k))[i <= size])
+    return replace(
+        whole,
+        sizes=[len(customers)],
+        members=lambda m, *k: np.intersect1d(allowed(m, *k), customers),
+    )
+
+
+@cache
+def many_cases() -> tuple[Case, ...]:
+    """`cases`, whose counterexamples are the plainest, and then those of `hvrp validate`."""
+    return (*cases(), *standard_cases())
 
 
 @cache

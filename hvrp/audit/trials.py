@@ -1,32 +1,31 @@
 """The ways to try a mathematical claim. A failure is a proof; a pass is evidence."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from random import Random
+from functools import cache
+from itertools import combinations, pairwise, permutations
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from hvrp.audit.claims import Trial
-from hvrp.audit.systems import System, cases, family, on_set, stated, title, without_loads
+from hvrp.audit.systems import System, cases, family, many_cases, on_set, title, without_loads
 from hvrp.model.family import Family
 from hvrp.problem.instance import Instance
 from hvrp.runtime.errors import HvrpError
 from hvrp.workbench.implication import Relaxation
 from hvrp.workbench.instances import Case
-from hvrp.workbench.judge import judge
 from hvrp.workbench.table import Table
 from hvrp.workbench.validity import counterexample
 from hvrp.workbench.verdicts import Example
 
 TOLERANCE = 1e-6
-VALIDATED_SIZES = (1, 2, 3, 4)
 OBJECTIVES = 10
 
 Name = int | str | Family
-# Whether a claim speaks of the set of customers 1 to a given size.
-Condition = Callable[[Case, int], bool]
+# Whether a claim speaks of this set of customers.
+Condition = Callable[[Case, Sequence[int]], bool]
 
 
 def same(first: float, second: float) -> bool:
@@ -37,38 +36,42 @@ def below(first: float, second: float) -> bool:
     return first < second and not same(first, second)
 
 
-def valid(name: Name, formulation: int) -> Trial:
-    """The first step of `hvrp validate`: no solution of some 600 instances breaks a row."""
-    tried = replace(family(name), formulations=[formulation])
-    tried = tried.with_sizes(VALIDATED_SIZES) if tried.sizes else tried
-    (verdict,) = judge(tried, validity_only=True).formulations
-    if verdict.counterexample:
-        # The workbench also limits fleets, which the paper does not, so a plain case says more.
-        plain = (counterexample(Table.of([tried], case, formulation)) for case in cases())
-        example = next(filter(None, plain), verdict.counterexample)
-        return Trial(False, f"A solution breaks {title(tried)}: {_told(example)}")
-    _check_tried(bool(verdict.valid), tried)
-    counts = f"{verdict.tried.rows:,} rows on {verdict.tried.instances} instances"
+def valid(name: Name, formulation: int, among: Sequence[Case] | None = None) -> Trial:
+    """No set of routes breaks a row. Its loads are tight, and its b is the trip's type."""
+    tried, rows = family(name), []
+    for case in (case for case in among or many_cases() if case.suits(formulation)):
+        table = Table.of([tried], case, formulation)
+        if example := counterexample(table):
+            return Trial(False, f"A solution breaks {title(tried)}: {_told(example)}")
+        rows.append(len(table.with_variables))
+    counts = _counted(rows, tried)
     return Trial(True, f"No solution breaks {title(tried)} in HVRP{formulation}: {counts}.")
 
 
 def implies(system: System, name: Name, among: Sequence[Case] | None = None) -> Trial:
     """No point of the system's LP breaks a row of the family."""
-    pairs = ((case, system, family(name)) for case in among or cases())
-    return _follows(system.name, family(name), pairs)
+    conclusion = family(name)
+    pairs = (
+        (Relaxation(system.table(case)), Table.of([conclusion], case, system.formulation))
+        for case in among or cases()
+    )
+    return _follows(system.name, conclusion, pairs)
 
 
 def dominates(strong: Name, weak: Name, formulation: int, when: Condition | None = None) -> Trial:
     """Set by set, the rows of one family imply those of another, given the degree equations."""
     first, second = family(strong), family(weak)
-    over_sets = first.sizes or second.sizes
-    pairs = (
-        (case, without_loads(formulation, on_set(first, size)), on_set(second, size))
-        for case in cases()
-        for size in (range(1, case.n + 1) if over_sets else [case.n])
-        if when is None or when(case, size)
-    )
-    return _follows(title(first), second, pairs)
+
+    def pairs() -> Iterator[tuple[Relaxation, Table]]:
+        for case in cases():
+            program = Relaxation(without_loads(formulation).table(case))
+            sizes = range(1, case.n + 1) if first.sizes or second.sizes else [case.n]
+            for members in (S for size in sizes for S in combinations(range(1, case.n + 1), size)):
+                if when is None or when(case, members):
+                    with program.assuming(Table.of([on_set(first, members)], case, formulation)):
+                        yield program, Table.of([on_set(second, members)], case, formulation)
+
+    return _follows(title(first), second, pairs())
 
 
 def equivalent(first: Name, second: Name, formulation: int, when: Condition | None = None) -> Trial:
@@ -78,41 +81,70 @@ def equivalent(first: Name, second: Name, formulation: int, when: Condition | No
     )
 
 
-def for_all_customers(case: Case, size: int) -> bool:
-    return size == case.n
+def for_all_customers(case: Case, members: Sequence[int]) -> bool:
+    return len(members) == case.n
 
 
-def on_feasible_set(names: Iterable[Name], formulation: int) -> Trial:
-    """No integer point of the formulation breaks a row, whether or not it is a set of routes."""
-    families, random, count = list(map(family, names)), Random(0), 0
-    for case in cases()[::2]:
-        program = Relaxation(stated(formulation).table(case), integer=True)
-        table = Table.of(families, case, formulation)
-        rows = table.with_variables.tolist()
-        rows = random.sample(rows, min(len(rows), 8))
-        count += len(rows)
-        if example := next(program.cut_off(table, rows), None):
-            return Trial(
-                False, f"An integer point of HVRP{formulation} breaks it: {_told(example)}"
-            )
-    return Trial(True, f"No integer point of HVRP{formulation} breaks any of {count} rows.")
+def on_feasible_set(system: System, name: Name, among: Sequence[Case] | None = None) -> Trial:
+    """No integer point of the system breaks a row, whether or not it is a set of routes."""
+    tried, rows = family(name), []
+    for case in among or cases():
+        premises, table = system.table(case), Table.of([tried], case, system.formulation)
+        relaxed, program = Relaxation(premises), Relaxation(premises, integer=True)
+        _check_feasible(program, system.name, table)
+        rows.append(len(table.with_variables))
+        # The LP settles most rows, and much sooner.
+        left = (row for row in range(len(table)) if _may_break(relaxed, table, row))
+        if example := next(program.cut_off(table, left), None):
+            told = f"An integer point of {system.name} breaks {title(tried)}: {_told(example)}"
+            return Trial(False, told)
+    counts = _counted(rows, tried)
+    return Trial(True, f"No integer point of {system.name} breaks {title(tried)}: {counts}.")
 
 
-def optimum(case: Case) -> float:
-    """By enumeration of the routes."""
-    model = case.model(3)
-    (saving,) = case.solutions.maxima(model, csr_array(-model.costs[None]))
-    return case.problem.lone_cost - float(saving)
+def _may_break(relaxed: Relaxation, table: Table, row: int) -> bool:
+    """Whether the LP leaves room for an integer point that breaks the row."""
+    factors = table.coefficients(row)
+    most = -relaxed.minimum(-factors)
+    has_loads = factors[table.model.blocks[-1].span].any()
+    if not has_loads and (factors == factors.round()).all():
+        most = np.floor(most + 1e-4)  # The row's value at an integer point is whole.
+    return below(table.limits[row], most)
+
+
+def optimum(instance: Instance) -> float:
+    """By brute force on the instance's own figures, with no preprocessing and no model."""
+
+    @cache
+    def trip_cost(members: frozenset[int]) -> float:
+        length = min(
+            sum(instance.distances[arc] for arc in pairwise((0, *order, 0)))
+            for order in permutations(members)
+        )
+        costs = (
+            instance.fixed_cost_weight * kind.fixed_cost
+            + instance.distance_weight * kind.unit_cost * length
+            for kind in instance.vehicle_types
+            if instance.demands[list(members)].sum() <= kind.capacity
+        )
+        return min(costs, default=math.inf)
+
+    @cache
+    def cheapest(left: frozenset[int]) -> float:
+        trips = (frozenset(S) for size in range(len(left)) for S in combinations(left, size + 1))
+        return min((trip_cost(trip) + cheapest(left - trip) for trip in trips), default=0.0)
+
+    return cheapest(frozenset(range(1, len(instance.demands))))
 
 
 def is_formulation(system: System, among: Sequence[Case] | None = None) -> Trial:
     among = among or cases()
     for case in among:
-        found, truth = system.least(case, integer=True), optimum(case)
+        found, truth = system.least(case, integer=True), optimum(case.instance)
         if not same(found, truth):
             costs = f"{found:.6g}, and the optimum is {truth:.6g}"
             return Trial(False, f"With {case}, the integer program of {system.name} gives {costs}.")
-    told = f"The integer program of {system.name} meets the enumerated optimum"
+    told = f"The integer program of {system.name} meets the optimum of brute force"
     return Trial(True, f"{told} on {len(among)} instance{'s' * (len(among) > 1)}.")
 
 
@@ -122,6 +154,8 @@ def at_most(weaker: System, stronger: System) -> Trial:
     bounds = [(weaker.least(case), stronger.least(case)) for case in among]
     above, under = sum(below(b, a) for a, b in bounds), sum(below(a, b) for a, b in bounds)
     counts = f"on {under} of {len(bounds)} instances, and above it on {above}"
+    if not np.isfinite(bounds).all():
+        raise HvrpError(f"the audit found {weaker.name} or {stronger.name} infeasible")
     return Trial(not above, f"{weaker.name} is below {stronger.name} {counts}.")
 
 
@@ -153,25 +187,28 @@ def projects_to(system: System, *rows: Name) -> Trial:
     return Trial(cut > 0, f"{told}; the rows matter in {cut}.")
 
 
-def _follows(
-    premise: str, conclusion: Family, pairs: Iterable[tuple[Case, System, Family]]
-) -> Trial:
-    rows, tried = 0, set[Case]()
-    for case, system, part in pairs:
-        table = Table.of([part], case, system.formulation)
-        if not len(table):
-            continue
-        rows, tried = rows + len(table), tried | {case}
-        if example := next(Relaxation(system.table(case)).cut_off(table), None):
+def _follows(premise: str, conclusion: Family, pairs: Iterable[tuple[Relaxation, Table]]) -> Trial:
+    rows = Counter[Case]()
+    for program, table in pairs:
+        _check_feasible(program, premise, table)
+        rows[table.case] += len(table.with_variables)
+        if example := next(program.cut_off(table), None):
             return Trial(False, f"{premise} does not imply {title(conclusion)}: {_told(example)}")
-    _check_tried(rows > 0, conclusion)
-    counts = f"{rows:,} rows on {len(tried)} instances"
+    counts = _counted(list(rows.values()), conclusion)
     return Trial(True, f"{premise} implies {title(conclusion)}: {counts}.")
 
 
-def _check_tried(was_tried: bool, rows: Family) -> None:
-    if not was_tried:
-        raise HvrpError(f"the audit found no row of {title(rows)} to try")
+def _check_feasible(program: Relaxation, name: str, table: Table) -> None:
+    """Rows that leave no point would imply anything."""
+    if program.minimum(np.zeros(table.model.column_count)) == math.inf:
+        raise HvrpError(f"the audit found no point of {name} to try, with {table.case}")
+
+
+def _counted(rows: Sequence[int], tried: Family) -> str:
+    """From the rows of each instance. A trial of none would pass whatever the claim."""
+    if not any(rows):
+        raise HvrpError(f"the audit found no row of {title(tried)} to try")
+    return f"{sum(rows):,} rows on {np.count_nonzero(rows)} instances"
 
 
 def _told(example: Example) -> str:

@@ -30,5 +30,11 @@ HVRP5_BEATS_HVRP4 = OnALine([4, -1, 3], [1, 1, 2], [(3, 2)])
 LIFTED_HVRP4_BEATS_HVRP6 = OnALine([-3, -2, 2], [1, 1, 3], [(4, 1)])
 HVRP6_BEATS_LIFTED_HVRP4 = OnALine([-1, 2, 1], [1, 2, 2], [(5, 6)])
 
+# How many vehicles of capacities 6 and 2 meet every row (24) for a demand of 9.
+FRACTIONAL_FLEET = (1.5, 0.5)
+
+# The optimum takes both customers on the large vehicle, and the first also fits the small one.
+SHARED_TRIP = OnALine([1, 2], [1, 1], [(2, 3), (1, 2)])
+
 # Both customers on the small vehicle would be cheapest, were it not too small.
 OVERLOAD_PAYS = Instance([0, 6, 6], np.full((3, 3), 10), [VehicleType(12, 100), VehicleType(6, 1)])

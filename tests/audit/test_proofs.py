@@ -1,17 +1,28 @@
 """A certificate must be right, and of the right LP."""
 
+import csv
 import json
 from fractions import Fraction
 from types import SimpleNamespace
 
 import pytest
-from support import lp
+from support import ROOT, lp
 
 import hvrp
 from hvrp.audit import ledger
 from hvrp.audit.certificates import Cell, Proof, certify, checked
 from hvrp.audit.claims import Entry
-from hvrp.audit.sections import computations
+from hvrp.audit.sections import (
+    computations,
+    covering,
+    flows,
+    formulations,
+    liftings,
+    multistars,
+    subtours,
+)
+
+SECTIONS = (computations, covering, flows, formulations, liftings, multistars, subtours)
 
 
 @pytest.fixture(scope="module")
@@ -83,9 +94,51 @@ def test_only_a_high_enough_bound_refutes_the_print(bound, verdict, monkeypatch)
 def test_any_change_fails_the_audit(verdicts, fault, faults, tmp_path, monkeypatch):
     (tmp_path / "pins.csv").write_text("claim,verdict\nB,differs\n")
     monkeypatch.setattr(ledger, "PINS", tmp_path / "pins.csv")
-    entries = [Entry("1", name, "", verdict, "") for name, verdict in verdicts.items()]
     proof = Proof(Cell("golden03", "base", 1, 2.0), None if fault else "2", fault)
-    made = ledger.Ledger(entries, [proof], 1)
+    made = ledger.Ledger(entries_of(verdicts), [proof], 1)
     assert [each.removesuffix(". ") for each in made.faults] == faults
     assert made.verdict.startswith("Audit FAILED" if faults else "Audited: 1 of 2 claims hold")
     assert made.verdict.endswith(f"{int(not fault)} of 1 bounds verified exactly.")
+
+
+def entries_of(verdicts):
+    return [Entry("1", name, "", verdict, "") for name, verdict in verdicts.items()]
+
+
+def pins_in(path):
+    return dict(list(csv.reader(path.read_text().splitlines()))[1:])
+
+
+def test_errors_and_slips_are_counted_apart():
+    made = ledger.Ledger(entries_of({"A": "error", "B": "slip", "C": "slip"}), [], 0)
+    assert "1 mathematical error [A]; 2 slips [B, C]" in made.verdict
+    assert "extraction" in made.as_markdown() and "extraction" in made.as_latex()
+
+
+def test_an_error_does_not_pass_for_a_slip():
+    verdicts = pins_in(ledger.PINS) | {"Proposition 12": "error"}
+    (fault,) = ledger.Ledger(entries_of(verdicts), [], 0).faults
+    assert fault.startswith("Proposition 12: error, but pinned as slip")
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/audit.md"])
+def test_the_docs_count_as_the_pins_do(page):
+    pinned = list(pins_in(ledger.PINS).values())
+    total = sum(len(each.claim.checks) for each in SECTIONS)
+    text = " ".join((ROOT / page).read_text().split())
+    assert f"{total} claims, {total - len(pinned)} hold" in text
+    assert f"{pinned.count('error')} are mathematical errors" in text
+    assert f"{pinned.count('misread table')} misreads a table" in text
+    assert f"{pinned.count('slip')} are slips" in text
+
+
+def test_results_and_pins_with_one_verdict_for_all_faults_still_open(monkeypatch):
+    stored = ROOT / "tests/stored/format1"
+    entries = [Entry(*each) for each in json.loads((stored / "claims.json").read_text())["records"]]
+    monkeypatch.setattr(ledger, "PINS", stored / "known_verdicts.csv")
+    pins = pins_in(ledger.PINS)
+    others = {name: pin for name, pin in pins.items() if name not in {e.name for e in entries}}
+    others["HVRP5 is quicker"] = "misread table"  # The claims on tables are never stored.
+    made = ledger.Ledger([*entries, *entries_of(others)], [], 0)
+    assert made.faults == []
+    assert "1 misread table [HVRP5 is quicker]; 9 wrong as printed" in made.verdict

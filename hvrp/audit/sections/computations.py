@@ -9,7 +9,17 @@ from functools import partial
 import numpy as np
 
 from hvrp.api.bounds import bound
-from hvrp.audit.claims import DIFFERS, UNCHECKED, Claims, Finding, Trial, agrees, cited, holds
+from hvrp.audit.claims import (
+    DIFFERS,
+    MISREAD,
+    UNCHECKED,
+    Claims,
+    Finding,
+    Trial,
+    agrees,
+    cited,
+    holds,
+)
 from hvrp.audit.results import Results
 from hvrp.formats.reader import read_instance
 from hvrp.model.family import FORMULATIONS
@@ -291,13 +301,15 @@ def ratios_of_times(_: Results) -> Finding:
         prints_as("The first ratio", mean[2] / mean[1], 1.08),
         prints_as("The second", mean[4] / mean[3], 10, decimals=0),
         prints_as("The third", mean[6] / mean[1], 46.7, decimals=1),
+        otherwise=MISREAD,
     )
 
 
 @claim("5", "HVRP5 is quicker", "HVRP5 takes less time than HVRP4, except on instance 20.")
 def fifth_is_quicker(_: Results) -> Finding:
     slower = Times.printed().slower(5, than=4)
-    return holds(Trial(slower == ["20"], f"In Table 10 it takes more on {', '.join(slower)}."))
+    told = f"In Table 10 it takes more on {', '.join(slower) or 'none'}."
+    return holds(Trial(slower == ["20"], told), otherwise=MISREAD)
 
 
 @claim(

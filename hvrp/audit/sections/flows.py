@@ -6,10 +6,18 @@ from dataclasses import replace
 import numpy as np
 
 from hvrp.audit import witnesses
-from hvrp.audit.claims import Claims, Finding, Trial, holds, mended
+from hvrp.audit.claims import ERROR, SLIP, Claims, Finding, Trial, holds, mended
 from hvrp.audit.sections.formulations import NO_TRIPS
-from hvrp.audit.systems import System, cases, family, stated, without_loads
-from hvrp.audit.trials import at_most, below, dominates, implies, on_feasible_set, projects_to
+from hvrp.audit.systems import System, cases, family, many_cases, stated, without_loads
+from hvrp.audit.trials import (
+    at_most,
+    below,
+    dominates,
+    implies,
+    on_feasible_set,
+    projects_to,
+    valid,
+)
 from hvrp.model.algebra import Rows
 from hvrp.model.family import Family
 from hvrp.model.sets import Sets
@@ -40,6 +48,15 @@ def weak_path(m: Model, P: Sets, k: int) -> Rows:
     return P.total(m.Q[k] * m.y[i, j, k] - (m.Q[k] - m.q[i]) * m.served[i, k]) <= 0
 
 
+def path_with_swapped_subscripts(m: Model, P: Sets, k: int) -> Rows:
+    """(53) with y_jks: the arc from j to node k, by type s. The paper counts types from 1."""
+    into_s = Sets.from_table(P.graph, P.member.reshape(len(P), -1)[:, :1]).entering
+    j, s = into_s.i, into_s.j
+    exists = (into_s.k == k) & (k < m.n) & (s <= len(m.Q))
+    swapped = m.y[j, min(k + 1, m.n), np.minimum(s, len(m.Q)) - 1]
+    return weak_path(m, P, k).body + (exists * m.q[j] * swapped).sum_into(P.index, into_s.s) <= 0
+
+
 CYCLES, PATHS, LIFTED_CYCLES, LIFTED_PATHS = (along_arcs(family(n)) for n in (52, 53, 55, 56))
 
 
@@ -65,12 +82,20 @@ def lemma_1() -> Finding:
     return holds(projects_to(stated(4), CYCLES, PATHS))
 
 
+@claim("4.1", "Subscripts of the path rows", "In (53), and likewise in Lemma 2 and (56), the arc "
+       "into the start s of the path is y_jks.")  # fmt: skip
+def subscripts_of_paths() -> Finding:
+    printed = replace(family(53), name="those rows", number=None, rows=path_with_swapped_subscripts)
+    how = "The sum runs over (j, s, k). With y_jsk, as we read all three"
+    return mended(SLIP, implies(stated(4), along_arcs(printed)), how, implies(stated(4), PATHS))
+
+
 @claim("4.1", "Paths under a weaker (21)", "If (21) loses its term for the predecessor, the cycle "
        "rows (52) dominate the path rows that result.")  # fmt: skip
 def paths_under_weaker_rows() -> Finding:
     weak = along_arcs(replace(family(53), name="those rows", number=None, rows=weak_path))
     how = "The ends of a path need not fit together. If a cycle may close by a step that is no arc"
-    return mended(implies(without_loads(4, CYCLES), weak), how, dominates(52, weak, 4))
+    return mended(ERROR, implies(without_loads(4, CYCLES), weak), how, dominates(52, weak, 4))
 
 
 @claim("4.1", "Lemma 2", "Its rows over cycles and paths describe the projection of HVRP3.")
@@ -119,9 +144,9 @@ def fourth_and_fifth() -> Finding:
 
 @claim("4.1", "(33) dominates (55)", "(33) dominates the lifted cycle rows (55).")
 def multistars_dominate_lifted_cycles() -> Finding:
-    longer = dominates(33, LIFTED_CYCLES, 4, lambda _, size: size >= 3)
+    longer = dominates(33, LIFTED_CYCLES, 4, lambda _, members: len(members) >= 3)
     how = "A cycle of two counts each arc twice. For cycles of three or more"
-    return mended(implies(without_loads(4, 33), LIFTED_CYCLES), how, longer)
+    return mended(ERROR, implies(without_loads(4, 33), LIFTED_CYCLES), how, longer)
 
 
 @claim("4.1", "(33) and (56)", "Neither of the two dominates the other.")
@@ -141,11 +166,17 @@ def lifted_fourth_and_sixth() -> Finding:
 @claim(
     "4.2",
     "Rows for the flow models",
-    "The valid inequalities of HVRP4 are valid for HVRP5 and HVRP6.",
+    "The valid inequalities of HVRP4 are valid for HVRP5 and HVRP6. We try (28) on their integer "
+    "points, which makes those sets of routes, and each numbered family on the routes.",
 )
 def rows_for_flows() -> Finding:
+    # An integer point that meets (28) has no cycle and no overloaded trip. So it is a set of
+    # routes, whose a, b and y are the same in both models.
+    only_routes = [on_feasible_set(stated(f), 28) for f in (5, 6)]
+    among = [case for case in many_cases() if case.n <= 5]
     numbers = (23, 24, 25, 27, 28, 29, 31, 32, 33, 35, 36)
-    return holds(*(on_feasible_set(numbers, f) for f in (5, 6)))
+    on_routes = [valid(number, 6, among) for number in numbers]
+    return holds(*only_routes, *on_routes)
 
 
 @claim(
@@ -155,7 +186,7 @@ def rows_for_flows() -> Finding:
 )
 def implied_by_fifth() -> Finding:
     count = sum(stated(5, NO_TRIPS).least(case) == math.inf for case in cases())
-    never = Trial(count == len(cases()), f"With a = 0 it is infeasible on {count} of them.")
+    never = Trial(count == len(cases()), f"With a = 0 it is infeasible on {count} instances.")
     return holds(implies(stated(5), 32), implies(stated(5), 23), never)
 
 
@@ -167,4 +198,5 @@ def implied_by_sixth() -> Finding:
 @claim("4.2", "Lemma 1 gives (33)", "That (33) is implied follows from Lemma 1.")
 def which_lemma() -> Finding:
     of_lemma_1 = without_loads(4, CYCLES, PATHS)._replace(name="Lemma 1's projection")
-    return mended(implies(of_lemma_1, 33), "Lemma 3, on HVRP6, is meant", implies(stated(6), 33))
+    how = "Lemma 3, on HVRP6, is meant"
+    return mended(SLIP, implies(of_lemma_1, 33), how, implies(stated(6), 33))

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from itertools import pairwise, permutations, product
 from random import Random
 from typing import NamedTuple
@@ -94,31 +94,15 @@ def preprocessing() -> Finding:
         distances = [[random.randint(1, 20) for _ in range(5)] for _ in range(5)]
         instance = Instance([0, *demands], distances, fleet)
         case = Case(instance)
-        left = optimum(case) if case.n else case.problem.lone_cost
+        left = stated(1).least(case, integer=True) if case.n else case.problem.lone_cost
         are_distinct = bool((np.diff(case.problem.capacities) < 0).all())
-        kept += are_distinct and same(left, _by_brute_force(instance))
+        kept += are_distinct and same(left, optimum(instance))
         reduced += bool(preprocess(instance).steps)
-    told = f"So on {kept} of {count} instances, by brute force; {reduced} of them were reduced."
+    told = (
+        f"HVRP1 after them meets brute force before them on {kept} of {count} instances; "
+        f"{reduced} of those were reduced."
+    )
     return holds(Trial(kept == count, told))
-
-
-def _by_brute_force(instance: Instance) -> float:
-    """The optimum, with no preprocessing."""
-
-    @cache
-    def cheapest(left: frozenset[int]) -> float:
-        costs = (
-            kind.fixed_cost
-            + sum(instance.distances[arc] for arc in pairwise((0, *trip, 0)))
-            + cheapest(left.difference(trip))
-            for size in range(len(left))
-            for trip in permutations(left, size + 1)
-            for kind in instance.vehicle_types
-            if instance.demands[list(trip)].sum() <= kind.capacity
-        )
-        return min(costs, default=0.0)
-
-    return cheapest(frozenset(range(1, len(instance.demands))))
 
 
 def _formulates(formulation: int) -> Finding:
@@ -201,7 +185,7 @@ def theorem_1() -> Finding:
 def no_trips() -> Finding:
     def value(name: str, formulation: int, *added: Family) -> float:
         solved = bound(read_instance(name), formulation, "base", families=added, solver="highs")
-        return solved.lower_bound or math.inf
+        return solved.lower_bound or math.nan  # A failed solve equals no other.
 
     pairs = list(product(bundled.SMALL, (1, 2, 3, 4)))
     count = sum(same(value(*pair, NO_TRIPS), value(*pair)) for pair in pairs)

@@ -1,18 +1,32 @@
 """Section 3.3. The workbench gives each solution its tight loads."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from hvrp.audit.claims import Claims, Finding, cited, holds, mended
-from hvrp.audit.systems import System, family
+from hvrp.audit.claims import SLIP, Claims, Finding, cited, holds, mended
+from hvrp.audit.systems import System, family, stated
 from hvrp.audit.trials import dominates, equivalent, implies, on_feasible_set, valid
-from hvrp.model.algebra import Rows
+from hvrp.model.algebra import Index, Rows
 from hvrp.model.family import Family
 from hvrp.model.variables import Model
 from hvrp.workbench.instances import Case
 
 claim = Claims()
+
+
+def load_grows_for_every_subset(m: Model) -> Rows:
+    """(38) with a row for each K', where the model keeps only those that imply the rest."""
+    i, j = m.between_customers(m.A)
+    arc, bits = Index(np.ones((len(i), 2 ** len(m.Q)), dtype=bool))
+    i, j, chosen = i[arc], j[arc], (bits[:, None] >> np.arange(len(m.Q))) % 2 == 1
+    row, k = Index(chosen)
+    unused = ((m.Q1 - m.Q[k]) * m.a[i[row], k]).sum_into(Index.of_size(len(i)), row)
+    pair = m.q[i] + m.q[j]
+    least = np.where(chosen & (pair[:, None] <= m.Q), m.Q, m.Q1).min(axis=1)
+    reverse = (least - pair) * m.x[j, i]
+    return m.u[j] >= m.u[i] + m.q[j] - m.Q1 * (1 - m.x[i, j]) + unused + reverse
 
 
 def load_fits_one_type(m: Model) -> Rows:
@@ -37,7 +51,8 @@ def typed_load_grows_on_every_arc(m: Model) -> Rows:
     "Loads may have slack, against (37), but an optimal solution without it exists.",
 )
 def tight_solutions() -> Finding:
-    return holds(*(valid(number, 1) for number in (5, 6, 7)), on_feasible_set([39], 1).negated)
+    has_slack = on_feasible_set(stated(1), 39).negated
+    return holds(*(valid(number, 1) for number in (5, 6, 7)), has_slack)
 
 
 @claim(
@@ -46,7 +61,8 @@ def tight_solutions() -> Finding:
     "A tight optimal solution meets (38). We read a minimum over no type as Q1.",
 )
 def proposition_7() -> Finding:
-    return holds(valid(38, 1))
+    printed = Family("(38) for every K'", load_grows_for_every_subset)
+    return holds(valid(38, 1), dominates(38, printed, 1))
 
 
 @claim("3.3", "(39) dominates", "(39) is a case of (38), and dominates (5).")
@@ -65,7 +81,7 @@ def proposition_8() -> Finding:
     "With one type, (38) is (39), and (40) takes the shorter printed form.",
 )
 def one_type() -> Finding:
-    def has_one_type(case: Case, _: int) -> bool:
+    def has_one_type(case: Case, _: Sequence[int]) -> bool:
         return len(case.problem.capacities) == 1
 
     short = Family("the shorter form", load_fits_one_type)
@@ -80,16 +96,7 @@ def earlier_liftings() -> Finding:
 @claim("3.3", "(41) lifts (10)", "(41) strengthens (10).")
 def what_is_lifted() -> Finding:
     alone = System("(41)", 2, [family(41)])
-    return mended(implies(alone, 10), "(11) is meant", implies(alone, 11))
-
-
-@claim(
-    "3.3",
-    "Proposition 9",
-    "A tight optimal solution meets (41). We take the one whose b is the trip's type.",
-)
-def proposition_9() -> Finding:
-    return holds(valid(41, 2))
+    return mended(SLIP, implies(alone, 10), "(11) is meant", implies(alone, 11))
 
 
 @claim("3.3", "Proposition 10", "A tight optimal solution meets (42), which dominates (17).")
@@ -110,13 +117,13 @@ def proposition_11() -> Finding:
 def proposition_12() -> Finding:
     printed = replace(family(44), rows=typed_load_grows_on_every_arc)
     how = "The depot has no v, a or b, here read as 0. Without its arcs, as in (20)"
-    return mended(valid(printed, 4), how, valid(44, 4), dominates(44, 20, 4))
+    return mended(SLIP, valid(printed, 4), how, valid(44, 4), dominates(44, 20, 4))
 
 
 @claim(
     "3.3",
     "Proposition 13",
-    "A tight optimal solution meets (45), which strengthens (22). We take every k in K_i.",
+    "A tight optimal solution meets (45), for each k, and it strengthens (22).",
 )
 def proposition_13() -> Finding:
     return holds(valid(45, 4), dominates(45, 22, 4))

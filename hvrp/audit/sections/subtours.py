@@ -1,13 +1,13 @@
 """Section 3.2.2, with its unnumbered inequalities."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from hvrp.audit.claims import Claims, Finding, holds, mended
+from hvrp.audit.claims import ERROR, SLIP, Claims, Finding, Trial, holds, mended
 from hvrp.audit.sections.covering import FOR_LARGEST
-from hvrp.audit.systems import EVERY_SIZE, cases, family, without_loads
+from hvrp.audit.systems import EVERY_SIZE, cases, family, many_cases, without_loads
 from hvrp.audit.trials import dominates, equivalent, for_all_customers, is_formulation, valid
 from hvrp.audit.witnesses import OVERLOAD_PAYS
 from hvrp.cuts.integer import enough_trips_enter, type_carries_on
@@ -60,13 +60,19 @@ def _fitting(m: Model, bits: int) -> Ints:
     return np.flatnonzero(m.q <= m.Q[_chosen(m, bits)].max())[1:]
 
 
-def _load(case: Case, size: int) -> int:
-    return int(case.problem.demands[: size + 1].sum())
+def _load(case: Case, members: Sequence[int]) -> int:
+    return int(case.problem.demands[list(members)].sum())
+
+
+def _valid_for_subsets(rows: Family) -> Trial:
+    """The rows double with each type, so this leaves out instances with more than three."""
+    return valid(rows, 3, [case for case in many_cases() if len(case.problem.capacities) <= 3])
 
 
 CUT_FORM = Family("the row on entering arcs", trips_enter, sizes=EVERY_SIZE)
 ENTERING = _over_subsets_of_types("the row for K'", trips_of_types_enter)
 INSIDE = _over_subsets_of_types("the row for K'", subtour_by_types)
+INSIDE_FITTING = replace(INSIDE, members=_fitting)
 
 
 @claim(
@@ -82,7 +88,7 @@ def subtour_rows() -> Finding:
 def for_every_customer() -> Finding:
     repaired = (equivalent(n, FOR_LARGEST, f, for_all_customers) for n, f in ((26, 1), (27, 3)))
     return mended(
-        equivalent(26, 23, 1, for_all_customers), "(23) has no Q; (24) is meant", *repaired
+        SLIP, equivalent(26, 23, 1, for_all_customers), "(23) has no Q; (24) is meant", *repaired
     )
 
 
@@ -120,6 +126,7 @@ def model_in_x() -> Finding:
     printed = replace(family(28), name="the printed rows", number=None, rows=enough_trips_enter)
     links = Family("the links", type_carries_on)
     return mended(
+        ERROR,
         is_formulation(without_loads(2, printed), [Case(OVERLOAD_PAYS)]),
         "Linking the types at both ends of each used arc mends it",
         is_formulation(without_loads(2, printed, links), [Case(OVERLOAD_PAYS), *cases()]),
@@ -141,14 +148,14 @@ def cut_form_by_type() -> Finding:
        "switched off unless K' serves all of S. K' = K gives that of (27).")  # fmt: skip
 def cut_form_for_types() -> Finding:
     all_types = replace(ENTERING, name="that for K", each=lambda m: [2 ** len(m.Q) - 1])
-    return holds(valid(ENTERING, 3), equivalent(all_types, CUT_FORM, 3))
+    return holds(_valid_for_subsets(ENTERING), equivalent(all_types, 27, 3))
 
 
 @claim("3.2.2", "(28) for K'", "(28) stays valid when summed over a set K' of types, with the "
        "largest capacity Q' of those. No condition on S is stated.")  # fmt: skip
 def subtour_for_types() -> Finding:
     how = "If each member of S fits Q', as Proposition 4 asks"
-    return mended(valid(INSIDE, 3), how, valid(replace(INSIDE, members=_fitting), 3))
+    return mended(SLIP, _valid_for_subsets(INSIDE), how, _valid_for_subsets(INSIDE_FITTING))
 
 
 @claim(
@@ -157,12 +164,16 @@ def subtour_for_types() -> Finding:
     "Where all types of K' need as many trips for S, that row dominates (28).",
 )
 def types_dominate() -> Finding:
-    def is_level(case: Case, size: int) -> bool:
-        trips = ceil_div(_load(case, size), case.problem.capacities[:2])
-        return len(trips) == 2 and trips[0] == trips[1]
+    def for_types(*types: int) -> Trial:
+        def is_level(case: Case, members: Sequence[int]) -> bool:
+            trips = ceil_div(_load(case, members), case.problem.capacities)
+            return len(trips) > max(types) and len(set(trips[list(types)])) == 1
 
-    two_largest = replace(INSIDE, each=lambda m: [0b11])
-    return holds(dominates(two_largest, replace(family(28), each=lambda m: [0, 1]), 3, is_level))
+        bits = sum(2**k for k in types)
+        summed = replace(INSIDE_FITTING, name=f"the row for {types}", each=lambda m: [bits])
+        return dominates(summed, replace(family(28), each=lambda m: types), 3, is_level)
+
+    return holds(for_types(0, 1), for_types(1, 2), for_types(0, 1, 2))
 
 
 @claim("3.2.2", "Theorem 2", "(29) is valid for sets of three or more that fit the largest type.")
@@ -173,10 +184,10 @@ def theorem_2() -> Finding:
 @claim("3.2.2", "(29) dominates", "For such a set, (29) dominates (27); and (28) too, if two "
        "vehicles of any type have room for its demand.")  # fmt: skip
 def improved_subtour_dominates() -> Finding:
-    def fits(case: Case, size: int) -> bool:
-        return size >= 3 and _load(case, size) <= case.problem.capacities[0]
+    def fits(case: Case, members: Sequence[int]) -> bool:
+        return len(members) >= 3 and _load(case, members) <= case.problem.capacities[0]
 
-    def fits_two(case: Case, size: int) -> bool:
-        return fits(case, size) and _load(case, size) <= 2 * case.problem.capacities[-1]
+    def fits_two(case: Case, members: Sequence[int]) -> bool:
+        return fits(case, members) and _load(case, members) <= 2 * case.problem.capacities[-1]
 
     return holds(dominates(29, 27, 3, fits), dominates(29, 28, 3, fits_two))
