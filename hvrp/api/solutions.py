@@ -66,7 +66,9 @@ def solve(
     """
     workers = usual_workers() if workers is None else workers
     check_limits(time_limit, workers)
-    program = None if formulation is None else Choice.of(formulation, stage, families, WITHOUT_LOADS)
+    program = (
+        None if formulation is None else Choice.of(formulation, stage, families, WITHOUT_LOADS)
+    )
     if program is None and (stage or families):
         raise InputError("a stage or a family needs --formulation")
     if program is None:
@@ -103,7 +105,7 @@ def solve(
         lower_bound=bound,
         gap=gap_percent(bound, cost),
         bound_from=None if bound is None else state.bound_from,
-        formulation=program and program.formulation.name,
+        formulation=program.formulation.name if program else None,
         time_limit=float(time_limit),
         routes=routes or (),
         notes=tuple(state.notes),

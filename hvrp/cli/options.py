@@ -79,7 +79,9 @@ def chosen_families(
         formulations = [probed(each, vars(options).get("time_limit")) for each in formulations]
         lacking = [[f.key for f in formulations if not each.fits(f)] for each in own.families]
     fitting = [
-        each for each, keys in zip(own.families, lacking, strict=True) if len(keys) < len(formulations)
+        each
+        for each, keys in zip(own.families, lacking, strict=True)
+        if len(keys) < len(formulations)
     ]
     if not fitting and not any(each.source for each in formulations):
         asked = titles(each.key for each in formulations)

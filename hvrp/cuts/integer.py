@@ -181,7 +181,11 @@ def _rows_against(model: Model, sets: Flags, *, has_loads: bool) -> Iterator[Row
         # Load rows let a trip through that is too heavy by less than the solver's tolerance.
         yield not_one_light_trip(model, every_set)
         return
-    defining = enough_trips_enter if "y" not in model.definition.variables else inequalities.subtour_by_type
+    defining = (
+        enough_trips_enter
+        if "y" not in model.definition.variables
+        else inequalities.subtour_by_type
+    )
     for k, capacity in enumerate(model.Q):
         fitting = sets[(sets * model.q).max(axis=1) <= capacity]
         if len(fitting):

@@ -92,7 +92,9 @@ SEARCHES: dict[Family, Callable[..., Flags]] = {
 }
 
 
-def choose_cuts(formulation: Formulation, names: Iterable[str | int] | None) -> tuple[list[Family], bool]:
+def choose_cuts(
+    formulation: Formulation, names: Iterable[str | int] | None
+) -> tuple[list[Family], bool]:
     """The families over sets to separate, and whether to separate Φ."""
     if names is None:
         formulation.check_has_variables("take cuts")

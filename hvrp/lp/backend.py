@@ -23,7 +23,9 @@ class Backend(Protocol):
 
     version: str
 
-    def add_columns(self, costs: Floats, uppers: Floats, entries: Entries, lowers: Floats | None = None) -> None:
+    def add_columns(
+        self, costs: Floats, uppers: Floats, entries: Entries, lowers: Floats | None = None
+    ) -> None:
         """Without `lowers`, the columns are nonnegative."""
 
     def add_rows(self, senses: Ints, right_sides: Floats, entries: Entries) -> None:

@@ -52,7 +52,9 @@ class Cbc:
         self._basis: bytes | None = None
         self._care = 0
 
-    def add_columns(self, costs: Floats, uppers: Floats, entries: Entries, lowers: Floats | None = None) -> None:
+    def add_columns(
+        self, costs: Floats, uppers: Floats, entries: Entries, lowers: Floats | None = None
+    ) -> None:
         # PuLP writes columns in the order of their names.
         first = len(self._model.variables)
         names = (f"x{first + n:07x}" for n in range(len(costs)))

@@ -56,7 +56,9 @@ class Highs:
             _accepted(self.highs.setOptionValue(name, value), f"the option {name}")
         self._options.update(options)
 
-    def add_columns(self, costs: Floats, uppers: Floats, entries: Entries, lowers: Floats | None = None) -> None:
+    def add_columns(
+        self, costs: Floats, uppers: Floats, entries: Entries, lowers: Floats | None = None
+    ) -> None:
         count, lowers = len(costs), np.zeros(len(costs)) if lowers is None else lowers
         starts, rows, values = compressed(transposed(entries), count)
         status = self.highs.addCols(

@@ -35,7 +35,9 @@ class Program(NamedTuple):
 
 
 def read_program(returned: Any, nodes: int, types: int) -> Program:
-    problem, y = returned if isinstance(returned, tuple) and len(returned) == 2 else (returned, None)
+    problem, y = (
+        returned if isinstance(returned, tuple) and len(returned) == 2 else (returned, None)
+    )
     written = contents_of(problem)
     variables, rows, objective = written.variables, written.rows, written.objective
     if not variables:

@@ -20,7 +20,9 @@ def solver_advice(problem: Reduced, solver: str) -> list[str]:
     return [f"CBC is very slow on {size}: use --solver highs, or set a --time-limit"]
 
 
-def open_backend(solver: str, deadline: Deadline, formulation: Formulation, *, one_call: bool) -> Backend:
+def open_backend(
+    solver: str, deadline: Deadline, formulation: Formulation, *, one_call: bool
+) -> Backend:
     if solver == "cbc":
         from hvrp.lp.cbc import Cbc
 

@@ -116,7 +116,9 @@ class Family:
         """Found by trying the family on a tiny instance."""
         size = min(max(self.sizes or [3]), 50)
         model = Model(example_problem(size + 1), formulation)
-        sets = [] if self.sizes is None else [Sets.from_table(Graph(model), model.N.keys[0][None, 1:])]
+        sets = (
+            [] if self.sizes is None else [Sets.from_table(Graph(model), model.N.keys[0][None, 1:])]
+        )
         try:
             for parameter in self.parameters(model):
                 self.rows(model, *sets, *parameter)

@@ -32,7 +32,9 @@ def checked_formulation(
     formulation: Formulation, source: Source | None = None, others: Sequence[Formulation] = ()
 ) -> Formulation:
     """A user's formulation with its fields checked, and with its place."""
-    if formulation.source or any(formulation is each for each in (*PAPERS.values(), *WITHOUT_LOADS)):
+    if formulation.source or any(
+        formulation is each for each in (*PAPERS.values(), *WITHOUT_LOADS)
+    ):
         return formulation
     source = source or place_of(formulation.build, None)
     check_name("formulation", formulation.name, source, [*PAPERS.values(), *WITHOUT_LOADS, *others])

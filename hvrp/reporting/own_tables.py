@@ -45,7 +45,7 @@ def _impossible_bounds(study: Study) -> list[str]:
     for row in study.results.to_dict("records"):
         name, stage = row["instance"], row["stage"]
         if study.cell("gap", name, stage, row["formulation"]) == ABOVE_UPPER_BOUND:
-            cause = "a family or formulation of yours is likely not valid (try `hvrp validate`), or else "
+            cause = "rows of yours are likely not valid (try `hvrp validate`), or else "
             cause *= stage in study.own_stages or row["formulation"] in study.own_formulations
             found.setdefault(
                 stage,

@@ -94,7 +94,10 @@ class Deadline:
                 self.check()
         finally:
             if not outcome.done():  # This is how Python interrupts another thread.
-                identity, error = ctypes.c_ulong(thread.ident or 0), ctypes.py_object(KeyboardInterrupt)
+                identity, error = (
+                    ctypes.c_ulong(thread.ident or 0),
+                    ctypes.py_object(KeyboardInterrupt),
+                )
                 ctypes.pythonapi.PyThreadState_SetAsyncExc(identity, error)
         return outcome.result()
 

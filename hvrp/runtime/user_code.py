@@ -54,8 +54,8 @@ def _install_hooks() -> None:
 
 @cache
 def _installed() -> tuple[Path, ...]:
-    libraries = (Path(os.__file__).parent, *site.getsitepackages(), site.getusersitepackages())
-    return tuple(Path(each).resolve() for each in (*libraries, PACKAGE, *SYSTEM))
+    libraries = (str(Path(os.__file__).parent), *site.getsitepackages(), site.getusersitepackages())
+    return tuple(Path(each).resolve() for each in (*libraries, str(PACKAGE), *SYSTEM))
 
 
 def _is_users(path: str) -> bool:

@@ -31,9 +31,7 @@ ROWS_PER_CASE = 12
 LP_CUSTOMERS, LP_CAPACITY, HULL_SOLUTIONS = 12, 1000, 4000
 
 
-def judge(
-    family: Family, stage: str = "base", *, edge_cases: bool = False
-) -> Validation:
+def judge(family: Family, stage: str = "base", *, edge_cases: bool = False) -> Validation:
     """`edge_cases` adds instances with forbidden arcs, demands of 0 and the like."""
     # A user's formulation has the a, b, x and y of HVRP3.
     numbers = [each if isinstance(each, int) else 3 for each in family.formulations]

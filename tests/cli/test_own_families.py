@@ -5,8 +5,9 @@ import re
 from itertools import islice
 
 import pytest
-from support import ROOT
+from support import ROOT, optimum, tiny
 
+import hvrp
 from hvrp.cli import main
 from hvrp.workbench import judge
 from hvrp.workbench.instances import random_cases
@@ -160,3 +161,21 @@ def test_a_family_that_contradicts_what_is_known_is_blamed(cli, mine, row, fault
         assert fault in said
         assert f"wrong cuts off a solution; try `hvrp validate {mine}`" in said
         assert not any(words in said for words in ("optimal", "(-", "gap  ", "cannot serve"))
+
+
+def test_a_formulation_in_each_command(cli, mine, tmp_path):
+    flow = ROOT / "examples/formulations/single_flow.py"
+    chosen = ["--families-from", flow, "--formulation", "single-flow"]
+    result, _ = cli("bound", *QUICK, *chosen, "--stage", "covering", "-o", tmp_path / "a.json")
+    assert (result["formulation"], round(result["lower_bound"], 3)) == ("single-flow", 867.379)
+    assert hvrp.Bound.load(tmp_path / "a.json").formulation == "single-flow"
+    result, _ = cli("bound", *QUICK, *chosen, "--stage", "base", "--families-from", mine)
+    assert result["families"] == ["enter:2", "typed"]
+    assert "choose a --formulation: single-flow" in cli("bound", *QUICK, *chosen[:2], code=2)[1]
+    said, _ = cli("compare", "golden03", "--solver", "highs", *chosen[:2], "--stages", "base")
+    assert all(words in said for words in ("HVRP1", "single-flow", "856.10 (10.92)", "1,814"))
+    cli("export", "golden03", f"--formulation={flow}:single-flow", "-o", tmp_path / "a.lp")
+    assert all(name in (tmp_path / "a.lp").read_text() for name in ("f_0_1", "eq24_covering"))
+    hvrp.write_instance(tmp_path / "tiny.vrp", tiny(0))
+    result, _ = cli("solve", tmp_path / "tiny.vrp", *chosen, "--json")
+    assert result["cost"] == pytest.approx(optimum(hvrp.read_instance(tmp_path / "tiny.vrp")))

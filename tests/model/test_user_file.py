@@ -7,7 +7,7 @@ from support import lp, tiny
 
 import hvrp
 from hvrp.model import catalogue
-from hvrp.model.family_file import load_families, load_files
+from hvrp.model.user_file import load_files
 
 GOOD = """from __future__ import annotations
 import dataclasses, sys
@@ -37,7 +37,7 @@ def write(tmp_path):
 
 
 def test_a_file_gives_its_families_and_they_are_found_by_name(write, capsys):
-    (mine,) = load_families(write(GOOD))
+    (mine,) = load_files([write(GOOD)]).families
     assert capsys.readouterr().out == ""
     chosen = catalogue.family("mine:2,3", [mine])
     assert chosen.label == "Mine:2,3"
@@ -70,17 +70,17 @@ def test_a_file_gives_its_families_and_they_are_found_by_name(write, capsys):
 def test_mistakes_at_import(write, third_line, cause):
     path = write(f"import hvrp\nrows = lambda m: m.a <= 1\n{third_line}\n")
     with pytest.raises(hvrp.InputError, match=f"^{re.escape(str(path))}:3: .*{cause}"):
-        load_families(path)
+        load_files([path])
 
 
 def test_mistakes_of_whole_files(write, tmp_path):
     with pytest.raises(hvrp.InputError, match=r"mine\.py: no hvrp\.Family"):
-        load_families(write("x = 1"))
+        load_files([write("x = 1")])
     with pytest.raises(hvrp.InputError, match=r"absent\.py: cannot read"):
-        load_families(tmp_path / "absent.py")
+        load_files([tmp_path / "absent.py"])
     with pytest.raises(hvrp.InputError, match=r"b\.py:13: .* at .*a\.py:13"):
         load_files([write(GOOD, "a.py"), write(GOOD, "b.py")])
-    assert len(load_files([tmp_path / "a.py"] * 2)) == 1
+    assert len(load_files([tmp_path / "a.py"] * 2).families) == 1
 
 
 @pytest.mark.parametrize(
@@ -102,13 +102,13 @@ def test_mistakes_of_whole_files(write, tmp_path):
 )
 def test_mistakes_when_called(write, body, options, line, cause):
     path = write(f"import hvrp\ndef rows(m, *_):\n {body}\nf = hvrp.Family('f', rows, {options})")
-    families = load_families(path)
+    families = load_files([path]).families
     with pytest.raises(hvrp.InputError, match=rf"mine\.py:{line}: family f on HVRP1: .*{cause}"):
         lp(tiny(0), 1, families=families)
 
 
 def test_repeated_subscripts_still_export(write):
     path = write("import hvrp\nf = hvrp.Family('f', lambda m: (m.a <= 1).over(m.NK.keys[0]))")
-    problem = hvrp.build_problem(tiny(0), 1, "base", families=load_families(path))
+    problem = hvrp.build_problem(tiny(0), 1, "base", families=load_files([path]).families)
     rows = [row for row in problem.constraints() if row.name.startswith("row_f_")]
     assert len(rows) == sum(each.name.startswith("a_") for each in problem.variables())

@@ -21,7 +21,7 @@ def test_an_audit_in_part_and_a_changed_verdict(checkout):
     assert (checkout.path / "results/audit/certificates/golden03/covering/hvrp6.json").exists()
 
     checkout.edit("data/golden1984/paper/table10.csv", "13.10,44.35", "13.10,4.35")
-    assert "Ratios of times: wrong as printed, but pinned" in checkout.snakemake(
+    assert "Ratios of times: misread table, but pinned" in checkout.snakemake(
         "audit", succeeds=False
     )
     assert "Audit FAILED" in checkout.text("reports/audit.md")

@@ -27,7 +27,7 @@ def test_the_shipped_config_asks_for_the_papers_168_jobs():
         ({"solvre": "cbc"}, "unknown key 'solvre'; choose from solver"),
         ({"small": {"stage": {}}}, "small: unknown key 'stage'"),
         ({"small": {"stages": {"bsae": [1]}}}, "'bsae' is not one of"),
-        ({"large": {"stages": {"base": [7]}}}, "7 is not one of"),
+        ({"large": {"stages": {"base": [7]}}}, "large.stages.base: unknown formulation 7"),
         ({"beyond": {"instances": ["golden99"]}}, "beyond.instances.0: 'golden99' is not one of"),
         ({"stages": {"base": {"add": [23]}}}, "stages.base: another stage has this name"),
         ({"stages": {"a/b": {"add": [23]}}}, "'a/b' is not a letter and then"),
@@ -79,7 +79,12 @@ def test_a_wrong_value_for_any_key_is_one_line(tmp_path, monkeypatch):
         "stages": {"mine": {"after": "base", "add": [23]}},
         "small": {"instances": ["golden03"], "stages": {"base": [1]}},
         "large": {"instances": ["golden13"], "stages": {"base": [1]}},
-        "own": {"instances": [entry], "stages": {"mine": [1]}, "solve_time_limit": 1},
+        "own": {
+            "instances": [entry],
+            "stages": {"mine": [1]},
+            "solve_time_limit": 1,
+            "cited": None,
+        },
         "beyond": {"instances": ["golden03"], "integer_instances": [], "time_limits": {"cuts": 1}},
     }
     allowed = schema.load_yaml(ROOT / "workflow/schemas/config.schema.yaml")
@@ -130,7 +135,8 @@ def test_an_own_stage_brings_its_start_and_nothing_else():
     stages["first"] = {"after": "subtour", "add": [23]}
     own = {"instances": ["golden03"], "stages": {"second": [1, 6]}}
     config = Config({"stages": stages, "own": own})
-    assert config.asked["own"] == {"subtour": [1, 6], "first": [1, 6], "second": [1, 6]}
+    asked = {stage: [each.key for each in listed] for stage, listed in config.asked["own"].items()}
+    assert asked == {"subtour": [1, 6], "first": [1, 6], "second": [1, 6]}
     assert config.unused_stages() == ["idle"]
     flags = [
         [flag for flag in job.arguments if flag.startswith(("--stage", "--family"))]

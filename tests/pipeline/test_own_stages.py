@@ -5,6 +5,7 @@ import re
 import shutil
 
 import pytest
+from models import NO_COUNTS, NO_Y, SAYS_NO_COUNTS, changed_file
 from support import ROOT, optimum
 
 import hvrp
@@ -84,3 +85,48 @@ def test_many_instances_with_upper_bounds_from_routes(checkout):
     assert re.search(r"customers .*\| +hvrp solve +\| +0\.00 \|", sizes)
     assert "13 / 13" in checkout.text("reports/own/tables/summary.tex")
     assert len(list(checkout.path.glob("reports/own/figures/profile_*.pdf"))) == 2
+
+
+def test_own_formulations_and_cited_figures(checkout):
+    flow = changed_file(checkout.path, NO_COUNTS, SAYS_NO_COUNTS, name="Flow")
+    changed_file(checkout.path, NO_Y, name="blind")
+    flow.write_text(flow.read_text() + FAMILY.replace(">= 1", ">= 15"))  # No stage asks for it.
+    shutil.copy(checkout.path / "data/golden1984/golden03.vrp", checkout.path / "copy.vrp")
+    shutil.copy(ROOT / "tests/stored/format1/golden03.sol", checkout.path / "copy.sol")
+    (checkout.path / "cited.csv").write_text(
+        "instance,lower bound: Ann (2001),best known: Bob (2002)\ncopy,990,970\ntown,600,700\nx,1,2"
+    )
+    town = {"file": "examples/customers.csv", "fleet": "examples/fleet.csv", "name": "town"}
+    stages = {"base": [6, "Flow", "blind"], "covering": [6, "flow", "blind"]}
+    checkout.configure(
+        families=["Flow.py", "blind.py"],
+        own={"instances": ["copy.vrp", town], "stages": stages, "cited": "cited.csv"},
+    )
+    said = checkout.snakemake("own")
+    assert (
+        "WARNING: copy: the lower bound 990 cited from Ann (2001) is above the cost 961.0" in said
+    )
+    assert "cited.csv: the study has no instance named x" in said
+    rows = list(csv.DictReader(checkout.text("results/own/bounds.csv").splitlines()))
+    bounds = {(r["instance"], r["stage"], r["formulation"]): float(r["lower_bound"]) for r in rows}
+    assert len(bounds) == 8
+    assert bounds["copy", "covering", "Flow"] == pytest.approx(867.379, abs=1e-3)
+
+    def table(name):
+        return re.sub(" +", " ", checkout.text(f"reports/own/tables/{name}.md"))
+
+    assert "| HVRP6 | Flow | blind |" in table("table02")
+    assert "| Rows | 1,736 | 566 | – |" in table("table02")
+    for reason in ("Flow cannot take limited numbers", "blind returns no y"):
+        assert reason in table("table02")
+    assert "[2] is cited from Bob (2002)" in table("table08")
+    assert "| 700.00 \\[2\\] |" in table("table08")
+    assert "| 961.03 |" in table("table08")
+    assert (checkout.path / "reports/own/figures/gap_vs_time.png").exists()
+
+    before = checkout.solved()
+    checkout.edit("blind.py", "lowBound=0", "lowBound=0.0")
+    checkout.snakemake("own_tables")
+    assert {path.name for path, at in checkout.solved().items() if at != before[path]} == {
+        "blind.json"
+    }

@@ -11,7 +11,7 @@ from support import ROOT, lp
 
 import hvrp
 from hvrp.model.catalogue import FAMILIES, family
-from hvrp.model.family_file import load_families
+from hvrp.model.user_file import load_files
 from hvrp.workbench.judge import judge
 
 
@@ -166,7 +166,9 @@ def test_an_interrupt_ends_the_work(few_cases):
 
 
 def test_the_smallest_counterexample(few_cases):
-    example = assert_refuted(hvrp.validate(*load_families(ROOT / "examples/study/wrong.py")))
+    example = assert_refuted(
+        hvrp.validate(*load_files([ROOT / "examples/study/wrong.py"]).families)
+    )
     assert (example.demands, [kind.capacity for kind in example.fleet]) == ((0, 1, 1), [2])
 
 
@@ -248,7 +250,7 @@ def test_a_function_that_fails_is_blamed_with_the_instance(few_cases):
 
 @pytest.mark.slow
 def test_the_examples_families_are_valid_new_and_at_times_facets():
-    for example in load_families(ROOT / "examples/study/families.py"):
+    for example in load_files([ROOT / "examples/study/families.py"]).families:
         result = hvrp.validate(on(6, example), "subtour")
         assert (result.passed, result.implied) == (True, False)
         assert result.formulations[0].strength.facets
@@ -256,13 +258,13 @@ def test_the_examples_families_are_valid_new_and_at_times_facets():
 
 @pytest.mark.slow
 def test_the_examples_sets_do_not_split():
-    _, sets = load_families(ROOT / "examples/study/families.py")
+    _, sets = load_files([ROOT / "examples/study/families.py"]).families
     assert not hvrp.validate(on(3, sets, splits=True)).promises_kept
 
 
 def test_the_examples_bounds():
     golden = hvrp.read_instance("golden03")
-    pairs, sets = load_families(ROOT / "examples/study/families.py")
+    pairs, sets = load_files([ROOT / "examples/study/families.py"]).families
     chosen = ([], [pairs], [sets.with_sizes([2])], [sets])
     bounds = [round(lp(golden, 6, "subtour", families), 3) for families in chosen]
     assert bounds[:3] == [931.042, 934.417, 934.417]

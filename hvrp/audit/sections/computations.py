@@ -22,7 +22,7 @@ from hvrp.audit.claims import (
 )
 from hvrp.audit.results import Results
 from hvrp.formats.reader import read_instance
-from hvrp.model.family import FORMULATIONS
+from hvrp.model.formulation import FORMULATIONS
 from hvrp.problem import bundled
 from hvrp.reporting import comparison, published
 from hvrp.reporting.stages import LARGE_STAGE

@@ -14,7 +14,8 @@ from hvrp.audit.claims import Claims, Finding, Trial, agrees, cited, holds
 from hvrp.audit.systems import cases, stated
 from hvrp.audit.trials import at_most, dominates, is_formulation, optimum, same
 from hvrp.formats.reader import read_instance
-from hvrp.model.family import FORMULATIONS, Family
+from hvrp.model.family import Family
+from hvrp.model.formulation import FORMULATIONS
 from hvrp.model.pools import pools_of
 from hvrp.model.variables import Model
 from hvrp.problem import bundled

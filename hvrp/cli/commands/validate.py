@@ -181,4 +181,6 @@ def _on_formulation(result: FormulationValidation) -> Iterator[str]:
     else:
         evidence = f"It returns no y, so only its optima were checked, on {tried}. "
         evidence += "This is weaker evidence, and no proof."
-    yield textwrap.fill(evidence + " The time ran out before the rest." * result.ran_out_of_time, 100)
+    yield textwrap.fill(
+        evidence + " The time ran out before the rest." * result.ran_out_of_time, 100
+    )

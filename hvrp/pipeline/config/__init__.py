@@ -33,7 +33,10 @@ class Config:
             for group in GROUPS
         }
         self.own_formulations = {
-            each.name: each for listed in self.asked["own"].values() for each in listed if each.source
+            each.name: each
+            for listed in self.asked["own"].values()
+            for each in listed
+            if each.source
         }
         cited = self.values["own"]["cited"]
         self.cited = read_cited(cited) if cited else []

@@ -85,5 +85,7 @@ def stages_to_solve(
             asked[stage.after.name] |= asked[name]
     used = set().union(*asked.values())
     with redirect_stdout(sys.stderr):
-        models = [probed(f, config["time_limit"]) for f in (*PAPERS.values(), *own) if f.name in used]
+        models = [
+            probed(f, config["time_limit"]) for f in (*PAPERS.values(), *own) if f.name in used
+        ]
     return {name: [f for f in models if f.name in names] for name, names in asked.items() if names}

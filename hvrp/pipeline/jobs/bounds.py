@@ -26,9 +26,7 @@ class BoundJob(Job):
     formulation: Key
 
 
-def bound_job(
-    config: Config, folder: str, instance: str, stage: str, formulation: Key
-) -> BoundJob:
+def bound_job(config: Config, folder: str, instance: str, stage: str, formulation: Key) -> BoundJob:
     """The arguments after `config` are the parts of the result's path."""
     entry, model = config.instance(folder, instance), config.formulation(formulation)
     file = model.title.lower()

@@ -50,7 +50,7 @@ class Job:
     def record(self, origin: dict[str, Any]) -> None:
         """Write into the result what it was computed from. Only a job that has finished may."""
         exists = Path(self.result).exists()
-        stored = self._stored() if exists else {"format_version": FORMAT_VERSION}
+        stored: Any = self._stored() if exists else {"format_version": FORMAT_VERSION}
         read = (stored.get("computed_from") or {}).get("files", {})
         # A file that changed under the job has no one content, so the result is not current.
         files = {

@@ -15,7 +15,14 @@ from hvrp.model.formulation import Key, title_of
 from hvrp.problem import bundled
 from hvrp.reporting import published
 from hvrp.reporting.paper_tables import earlier_gap, instances_of
-from hvrp.reporting.plots.style import PUBLISHED, WIDTH, legend_columns, plain_numbers, series, short_label
+from hvrp.reporting.plots.style import (
+    PUBLISHED,
+    WIDTH,
+    legend_columns,
+    plain_numbers,
+    series,
+    short_label,
+)
 from hvrp.reporting.stages import LARGE_STAGE, MOST_INSTANCES, TABLE_OF_STAGE
 from hvrp.reporting.study import Study, average
 from hvrp.reporting.table import Cell

@@ -25,7 +25,9 @@ def wrong_optimum(program: Program) -> Fault | None:
     routes, _ = program.case.solutions.maximiser(model, -model.costs)
     point, cost = program.cheapest(), _cost(program.case, routes)
     if point is None:
-        return _fault(program, CUTS_OFF, "the program is infeasible, but this is a solution", routes)
+        return _fault(
+            program, CUTS_OFF, "the program is infeasible, but this is a solution", routes
+        )
     if not math.isclose(objective := program.objective(point), cost, rel_tol=1e-6, abs_tol=1e-6):
         cause = f"its optimum is {objective:.10g}, but the best solution costs {cost:.10g}"
         return _fault(program, ADMITS if objective < cost else CUTS_OFF, cause, routes, point)
@@ -48,7 +50,9 @@ def lost_solution(program: Program) -> Fault | None:
         point, cost = program.cheapest(fixed, values, values), _cost(program.case, routes)
         if point is None:
             return _fault(program, CUTS_OFF, "with these routes, the program is infeasible", routes)
-        if not math.isclose(objective := program.objective(point), cost, rel_tol=1e-6, abs_tol=1e-6):
+        if not math.isclose(
+            objective := program.objective(point), cost, rel_tol=1e-6, abs_tol=1e-6
+        ):
             cause = f"these routes cost {cost:.10g}, but the objective gives them {objective:.10g}"
             return _fault(program, ADMITS if objective < cost else CUTS_OFF, cause, routes, point)
     return None
@@ -68,13 +72,13 @@ def admitted_point(program: Program) -> Fault | None:
     return None if program.has_whole_y else _fractional_point(program) or wrong_optimum(program)
 
 
-def tried_solutions(case: Case) -> list[Sequence[Route]]:
+def tried_solutions(case: Case) -> Sequence[Sequence[Route]]:
     if case.solutions.count <= SOLUTIONS_PER_CASE:
         return list(case.solutions)
     random = Random(0)
     drawn = (random_routes(case.problem, random) for _ in range(3 * SOLUTIONS_PER_CASE))
     distinct = {frozenset(routes): routes for routes in drawn if routes}
-    return list(distinct.values())[:SOLUTIONS_PER_CASE]
+    return [*distinct.values()][:SOLUTIONS_PER_CASE]
 
 
 def _rules(program: Program) -> Iterator[tuple[str, Floats, int]]:
@@ -93,7 +97,7 @@ def _rules(program: Program) -> Iterator[tuple[str, Floats, int]]:
     yield "a customer follows itself", 1.0 * (i == j) * (i > 0), 0
     yield "a forbidden arc is used", 1.0 * np.isinf(problem.distances[i, j]), 0
     yield "a vehicle is overloaded by the ends of one arc", 1.0 * (q[i] + q[j] > Q[k]) * (i != j), 0
-    for kind in np.flatnonzero(problem.limited):
+    for kind in np.flatnonzero(problem.limited).tolist():
         count = int(problem.counts[kind])
         starts = 1.0 * (i == 0) * (j > 0) * (k == kind)
         yield f"type {kind} makes more trips than its count, {count}", starts, count
@@ -103,7 +107,9 @@ def _rules(program: Program) -> Iterator[tuple[str, Floats, int]]:
             yield f"the customers {named} form a cycle without the depot", inside, size - 1
             # An overloaded trip has a stretch that would fit without either of its ends.
             load, second = q[list(members)].sum(), sorted(q[list(members)])[-2]
-            for kind in np.flatnonzero((load > Q) & (load - second <= Q)) if size > 2 else ():
+            for kind in (
+                np.flatnonzero((load > Q) & (load - second <= Q)).tolist() if size > 2 else ()
+            ):
                 cause = f"type {kind} carries {load} for {named}, above its capacity, {Q[kind]}"
                 yield cause, inside * (k == kind), size - 2
 
