@@ -73,7 +73,7 @@ def _extreme_distances(random: Random, instance: Instance) -> Instance:
 
 
 def _extreme_costs(random: Random, instance: Instance) -> Instance:
-    unit_costs = random.choice([[0], [0.5], [1], [MAX_FIGURE], [0, 0.5, 3, MAX_FIGURE]])
+    unit_costs = random.choice([[0.0], [0.5], [1.0], [MAX_FIGURE], [0.0, 0.5, 3.0, MAX_FIGURE]])
     fleet = tuple(
         replace(
             kind,
