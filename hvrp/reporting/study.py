@@ -135,7 +135,7 @@ class Study:
         return best
 
     def _is_too_high(self, row: dict[Any, Any]) -> bool:
-        return exceeds(row["lower_bound"], self.facts[row["instance"]].upper_bound)
+        return exceeds(row.get("lower_bound"), self.facts[row["instance"]].upper_bound)
 
     def improvement(self, family: str, instance: str, formulation: Key) -> Cell:
         """The share of the gap, in percent, that a family closes."""

@@ -153,7 +153,7 @@ def test_wrong_options(options, message):
 
 @pytest.mark.parametrize("formulation", [1, 2])
 def test_untyped_arcs_refuse_unit_costs(formulation):
-    with pytest.raises(hvrp.InputError, match="arcs have no type"):
+    with pytest.raises(hvrp.InputError, match="cannot take unit costs that differ"):
         hvrp.bound(hvrp.read_instance("golden13", variant="fsmfd"), formulation)
 
 

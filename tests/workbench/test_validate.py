@@ -146,7 +146,7 @@ def test_faults_that_need_an_edge_case(rows, is_kept):
 
 def test_edge_cases_are_tried_only_on_request(few_cases):
     wrong = hvrp.Family("f", lambda m: by_forbidden_arcs(m, np.isinf(m.d)), [3])
-    assert judge(wrong, validity_only=True).valid
+    assert judge(wrong).valid
     assert judge(wrong, validity_only=True, edge_cases=True).valid is False
 
 
