@@ -58,6 +58,13 @@ own:
   solve_time_limit: 60
   # A CSV file of lower bounds and best known costs from other papers.
   cited: null
+  # Solvers to compare on those instances, each with each seed. A command is a program, and is run.
+  seeds: [1]
+  runs: {}
+  # runs:
+  #   ours: {time_limit: 60}
+  #   hvrp6: {formulation: 6, time_limit: 60}
+  #   mine: {command: [./my-solver, "{instance}", "{solution}", "{seconds}", "{seed}"]}
 
 # `snakemake beyond`: the paper's open questions. Not part of the default run.
 beyond:

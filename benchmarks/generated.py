@@ -1,6 +1,10 @@
-"""Seeded instances of 60 to 80 customers: uniform or clustered, with short or long routes."""
+"""`generated.py FOLDER` writes twelve seeded instances of 60 to 80 customers.
+
+They are uniform or clustered, with short or long routes.
+"""
 
 import math
+import sys
 
 import numpy as np
 
@@ -38,3 +42,8 @@ def generated(seed: int) -> hvrp.Instance:
     name = f"{seed}-{'clustered' if is_clustered else 'uniform'}-{length}-{variant}"
     instance = hvrp.Instance.from_coordinates(points.round(), demands, fleet, name=name)
     return instance.with_variant(variant)
+
+
+if __name__ == "__main__":
+    for each in map(generated, range(12)):
+        hvrp.write_instance(f"{sys.argv[1]}/{each.name}.vrp", each)

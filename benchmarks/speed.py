@@ -1,10 +1,12 @@
 """Times the fast paths against the literal LP. Give it an idle machine."""
 
+import json
 import math
+import subprocess
 import sys
+import time
 
-import measure
-import numpy as np
+from tabulate import tabulate
 
 from hvrp.runtime.machine import describe_machine
 
@@ -24,26 +26,21 @@ PATHS = {
 }
 
 
-def speed() -> None:
-    rows, totals = [], np.zeros(len(PATHS))
-    for instance, formulation in CASES:
-        print(f"{instance}, HVRP{formulation} ...", file=sys.stderr)
-        runs = [
-            measure.hvrp("bound", instance, "--formulation", formulation, *flags)
-            for flags in PATHS.values()
-        ]
-        if not all(
-            math.isclose(run.result["lower_bound"], runs[0].result["lower_bound"], rel_tol=1e-5)
-            for run in runs
-        ):
-            sys.exit(f"the paths disagree: {runs}")
-        rows.append([f"{instance}, HVRP{formulation}", *(f"{run.seconds:.2f}" for run in runs)])
-        totals += [run.seconds for run in runs]
-    rows.append(["sum", *(f"{total:.2f}" for total in totals)])
-    rows.append(["times faster", *(f"{totals[0] / total:.1f}" for total in totals)])
-    measure.show(["seconds", *PATHS], rows)
+def timed(instance: str, formulation: int, flags: tuple[str, ...]) -> tuple[float, float]:
+    """The seconds of a whole process, and its bound."""
+    command = ["-m", "hvrp", "bound", instance, f"--formulation={formulation}", "--json", *flags]
+    start, output = time.perf_counter(), subprocess.check_output([sys.executable, *command])
+    return time.perf_counter() - start, json.loads(output)["lower_bound"]
 
 
 if __name__ == "__main__":
-    print(describe_machine())
-    speed()
+    rows = {}
+    for instance, number in CASES:
+        seconds, bounds = zip(*(timed(instance, number, f) for f in PATHS.values()), strict=True)
+        if not math.isclose(min(bounds), max(bounds), rel_tol=1e-5):
+            sys.exit(f"the paths disagree on {instance}, HVRP{number}: {bounds}")
+        rows[f"{instance}, HVRP{number}"] = seconds
+    rows["sum"] = sums = tuple(map(sum, zip(*rows.values(), strict=True)))
+    rows["times faster"] = tuple(sums[0] / each for each in sums)
+    lines = [(name, *figures) for name, figures in rows.items()]
+    print(describe_machine(), tabulate(lines, ["seconds", *PATHS], "pipe", ".2f"), sep="\n\n")

@@ -147,8 +147,8 @@ def fake_cbc(folder, script):
     return path
 
 
-def wait_for(condition):
-    end = time.monotonic() + 120
+def wait_for(condition, seconds=120):
+    end = time.monotonic() + seconds
     while not (outcome := condition()):
         assert time.monotonic() < end, "waited in vain"
         time.sleep(0.02)

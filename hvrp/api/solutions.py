@@ -1,12 +1,14 @@
 """Routes for an instance, with a proved lower bound."""
 
+import math
 from collections.abc import Callable, Iterable
+from numbers import Integral
 from typing import Any
 
 from hvrp.api.choices import Choice
 from hvrp.api.fallback import fall_back
 from hvrp.model.family import Family
-from hvrp.model.formulation import FORMULATIONS, WITHOUT_LOADS, Formulation, Key
+from hvrp.model.formulation import WITHOUT_LOADS, Formulation, Key
 from hvrp.problem.incumbent import Incumbent
 from hvrp.problem.instance import Instance
 from hvrp.problem.preprocess import Reduced, preprocess
@@ -18,7 +20,6 @@ from hvrp.runtime.machine import usual_workers
 from hvrp.runtime.progress import State
 from hvrp.runtime.signals import acknowledge_interrupt, deferred_signals
 
-INTEGER_PROGRAMS = (*map(str, FORMULATIONS), "subtour-y", "subtour-x")
 TIME_LIMIT = 60.0
 # A proof's bound is at least this close to the checked cost, relative to it.
 PROOF = 1e-6
@@ -34,6 +35,7 @@ def solve(
     progress: Callable[[int, float | None], object] | None = None,
     workers: int | None = None,
     watch: Callable[[float | None, float | None], object] | None = None,
+    seed: int = 0,
 ) -> Solution:
     """Find routes, and prove how good they are. No known cost helps the search.
 
@@ -56,6 +58,8 @@ def solve(
         Cores to use; by default those available, up to four. An integer program uses one.
     watch
         Called from a worker thread with the cost and the bound, whenever either moves.
+    seed
+        For the random choices of the heuristic, or of the solver of an integer program.
 
     Raises
     ------
@@ -66,6 +70,8 @@ def solve(
     """
     workers = usual_workers() if workers is None else workers
     check_limits(time_limit, workers)
+    if not (isinstance(seed, Integral) and 0 <= seed < 2**31):
+        raise InputError(f"the seed must be a whole number from 0 to {2**31 - 1}, not {seed}")
     program = (
         None if formulation is None else Choice.of(formulation, stage, families, WITHOUT_LOADS)
     )
@@ -79,7 +85,7 @@ def solve(
     stopwatch, deadline = Stopwatch(), Deadline(time_limit, workers)
     state = State(on_round=progress, on_change=watch, notes=list(instance.notes))
     problem = preprocess(instance)
-    routes, is_proved = _search(problem, program, deadline, state)
+    routes, is_proved = _search(problem, program, deadline, state, int(seed))
 
     cost, bound = None, None if state.infeasible else state.lower_bound
     status: Any = "infeasible" if state.infeasible else "stopped"
@@ -109,11 +115,15 @@ def solve(
         time_limit=float(time_limit),
         routes=routes or (),
         notes=tuple(state.notes),
+        seed=int(seed),
+        root_bound=bound and min(bound, math.inf if state.root_bound is None else state.root_bound),
+        nodes=state.nodes,
+        cuts=dict(state.cuts) or None,
     )
 
 
 def _search(
-    problem: Reduced, program: Choice | None, deadline: Deadline, state: State
+    problem: Reduced, program: Choice | None, deadline: Deadline, state: State, seed: int
 ) -> tuple[tuple[Route, ...] | None, bool]:
     """The best routes found, in the instance's numbering, and whether they are proved optimal."""
     if problem.obstacle:
@@ -125,7 +135,7 @@ def _search(
         return problem.lone_routes, True
     incumbent = Incumbent(problem, state.find)
     try:
-        has_finished = _run(problem, program, deadline, state, incumbent)
+        has_finished = _run(problem, program, deadline, state, incumbent, seed)
     except KeyboardInterrupt:
         acknowledge_interrupt()
         has_finished = False
@@ -149,17 +159,22 @@ def _search(
 
 
 def _run(
-    problem: Reduced, program: Choice | None, deadline: Deadline, state: State, incumbent: Incumbent
+    problem: Reduced,
+    program: Choice | None,
+    deadline: Deadline,
+    state: State,
+    incumbent: Incumbent,
+    seed: int,
 ) -> bool:
     if program is None:
         from hvrp.api.teamwork import Team
 
-        return Team(problem, deadline, state, incumbent).run()
+        return Team(problem, deadline, state, incumbent, seed=seed).run()
     from hvrp.cuts.integer import solve_integer
 
     def work() -> None:
         model = program.model(problem, deadline)
         model.definition.check_has_variables("give routes")
-        solve_integer(model, program.stated, deadline, state, incumbent)
+        solve_integer(model, program.stated, deadline, state, incumbent, seed)
 
     return deadline.run(work)

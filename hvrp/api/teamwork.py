@@ -22,7 +22,7 @@ from hvrp.routes.master import Answer
 from hvrp.routes.parameters import Parameters
 from hvrp.routes.search import Search
 from hvrp.runtime.compiled import compile_once
-from hvrp.runtime.deadline import Deadline, Stopped
+from hvrp.runtime.deadline import MOST_WORKERS, Deadline, Stopped
 from hvrp.runtime.errors import SolverError
 from hvrp.runtime.progress import State
 
@@ -52,17 +52,18 @@ class Team:
         parameters: Parameters | None = None,
         *,
         first_lp: Callable[[], object] | None = None,
+        seed: int = 0,
     ) -> None:
         self._problem, self._deadline, self._state = problem, deadline, state
         self._incumbent, self._parameters = incumbent, parameters
-        self._first_lp = first_lp
+        self._first_lp, self._seed = first_lp, seed
         self._search: Search | None = None
         self.events: Counter[str] = Counter()
 
     def run(self) -> bool:
         """Whether it ended with a proof, of the optimum or of there being no solution."""
         workers = self._deadline.cores.count
-        improvers = [partial(self._improve, seed) for seed in range(1, max(workers // 2, 1) + 1)]
+        improvers = [partial(self._improve, place) for place in range(1, max(workers // 2, 1) + 1)]
         return self._deadline.run(self._lead, *improvers, *[self._follow] * (workers - 1))
 
     @property
@@ -80,7 +81,7 @@ class Team:
         if state.infeasible:
             return
         floor = state.lower_bound or 0.0
-        first_routes(Annealer(problem, self._deadline, self._incumbent, 0), problem, self._deadline)
+        first_routes(self._annealer(0), problem, self._deadline)
         routes = self._incumbent.routes
         has_long_routes = routes and problem.customer_count > LONG_ROUTE * len(routes)
         if self._first_lp or (has_long_routes and not self._is_settled()):
@@ -120,8 +121,12 @@ class Team:
             assert done
             done.work()
 
-    def _improve(self, seed: int) -> None:
-        annealer = Annealer(self._problem, self._deadline, self._incumbent, seed)
+    def _annealer(self, place: int) -> Annealer:
+        seed = self._seed * MOST_WORKERS + place
+        return Annealer(self._problem, self._deadline, self._incumbent, seed)
+
+    def _improve(self, place: int) -> None:
+        annealer = self._annealer(place)
         improve(self._problem, annealer, self._deadline, self._incumbent, self._guides, self._share)
 
     def _guides(self) -> Sequence[Answer]:

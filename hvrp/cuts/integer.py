@@ -51,7 +51,12 @@ def not_one_light_trip(m: Model, S: Sets) -> Rows:
 
 
 def solve_integer(
-    model: Model, families: list[Family], deadline: Deadline, state: State, incumbent: Incumbent
+    model: Model,
+    families: list[Family],
+    deadline: Deadline,
+    state: State,
+    incumbent: Incumbent,
+    seed: int,
 ) -> None:
     """Solve with HiGHS, and again with rows against any cycles and overloaded trips."""
     problem, solver = model.problem, Highs(deadline)
@@ -60,6 +65,8 @@ def solve_integer(
     program = _tightened_relaxation(model, families, solver, deadline, state)
     if state.infeasible:
         return
+    state.branch(0)
+    solver.set(random_seed=seed)
     solver.make_integer(np.flatnonzero(model.is_integer))
     wrong_sets: dict[bytes, Flags] = {}
 
@@ -76,6 +83,7 @@ def solve_integer(
         _cap_costs(model, solver, min(most, 2 * incumbent.cost), unit)
         cutoff = (incumbent.cost - model.constant) / unit
         values, bound = solver.solve_integer(deadline.remaining, cutoff)
+        state.branch(max(0, solver.highs.getInfo().mip_node_count - 1))
         if values is not None:
             inspect(values)
         bound = min(bound * unit + model.constant, incumbent.cost)

@@ -16,6 +16,7 @@ from hvrp.runtime.files import write_text
 
 _ROUTE = re.compile(r"\s*route\s*#?\s*([0-9]{1,9})\s*:(.*)", re.IGNORECASE)
 _FIELD = re.compile(r"\s*(cost|vehicle types|format version)\b\s*:?(.*)", re.IGNORECASE)
+_CLAIM = re.compile(r"\s*(lower[ _-]+bound|root[ _-]+bound|nodes)\b\s*[:=]?(.*)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,21 @@ def read_solution(path: str | Path, instance: Instance) -> SolutionFile:
         origin, types = "the cheapest assignment", _cheapest_types(instance, trips)
     cost = source.numbers(fields["cost"], "cost")[0] if "cost" in fields else None
     return SolutionFile(tuple(map(Route, types, trips)), cost, origin)
+
+
+def read_claims(path: Path) -> tuple[dict[str, float], bool]:
+    """What a solver says of its run, by the names in `Solution`; and whether it gives routes."""
+    source, claims, has_routes = Source.read(path), {}, False
+    for line in source.lines:
+        if match := _CLAIM.fullmatch(line.text):
+            name, word = re.sub("[ _-]+", "_", match[1].lower()), match[2].strip()
+            if word.lower() not in ("", "none", "null", "-inf"):
+                claims[name] = (source.whole if name == "nodes" else source.number)(
+                    line, word, name
+                )
+        else:
+            has_routes |= not _FIELD.fullmatch(line.text)
+    return claims, has_routes
 
 
 def write_solution(path: str | Path, instance: Instance, routes: Sequence[Route]) -> None:

@@ -15,9 +15,17 @@ COST_DECIMALS = 6
 
 def write_instance(path: str | Path, instance: Instance) -> None:
     """Write a `.vrp` file with a row for each vehicle. docs/instances.md has its conventions."""
-    vehicles = [instance.vehicle_types[k] for k in _vehicles(instance)]
-    scale = cost_scale(instance)
-    specifications, distances = _distances(instance)
+    _write(Path(path), instance, cost_scale(instance), needs_matrix=False)
+
+
+def write_exact_instance(path: Path, instance: Instance) -> None:
+    """With the costs as they are, and a matrix, since readers round coordinates in many ways."""
+    _write(path, instance, 1, needs_matrix=True)
+
+
+def _write(path: Path, instance: Instance, scale: int, *, needs_matrix: bool) -> None:
+    vehicles = [instance.vehicle_types[k] for k in listed_vehicles(instance)]
+    specifications, distances = _distances(instance, needs_matrix)
     # The `vrplib` package looks for these two words anywhere in a line.
     name = re.sub("EOF|_SECTION", lambda word: word[0].lower(), " ".join(instance.name.split()))
     fixed, unit = instance.fixed_cost_weight * scale, instance.distance_weight * scale
@@ -38,7 +46,7 @@ def write_instance(path: str | Path, instance: Instance) -> None:
         ),
         *("DEPOT_SECTION", "1", "-1", "EOF"),
     ]
-    write_text(Path(path), "\n".join(lines) + "\n")
+    write_text(path, "\n".join(lines) + "\n")
 
 
 def cost_scale(instance: Instance) -> int:
@@ -49,7 +57,7 @@ def cost_scale(instance: Instance) -> int:
     return next(whole, scales[-1])
 
 
-def _vehicles(instance: Instance) -> list[int]:
+def listed_vehicles(instance: Instance) -> list[int]:
     """Each vehicle's type. A type without limit gets a vehicle for each customer."""
     most = instance.customer_count
     counts = [most if kind.count is None else int(kind.count) for kind in instance.vehicle_types]
@@ -61,9 +69,9 @@ def _vehicles(instance: Instance) -> list[int]:
     return [k for k, count in enumerate(counts) for _ in range(min(count, most))]
 
 
-def _distances(instance: Instance) -> tuple[list[str], list[str]]:
+def _distances(instance: Instance, needs_matrix: bool) -> tuple[list[str], list[str]]:
     """Specifications and a section. Other readers compute exactly only from whole coordinates."""
-    points, distances = instance.coordinates, instance.distances
+    points, distances = None if needs_matrix else instance.coordinates, instance.distances
     if points is not None and not (points % 1).any() and (euclidean(points) == distances).all():
         return ["EDGE_WEIGHT_TYPE: EUC_2D"], []
     specifications = ["EDGE_WEIGHT_TYPE: EXPLICIT", "EDGE_WEIGHT_FORMAT: FULL_MATRIX"]

@@ -22,6 +22,7 @@ from hvrp.model.algebra import Entries
 from hvrp.runtime.arrays import Floats, Ints
 from hvrp.runtime.deadline import Deadline
 from hvrp.runtime.errors import SolverError
+from hvrp.runtime.machine import no_collection
 
 NO_LIBRARY = 127  # The exit code of a program whose shared libraries are missing.
 OTHER_WAYS = "put `cbc` on the PATH (pip install cbcbox), set HVRP_CBC, or use --solver highs"
@@ -52,6 +53,7 @@ class Cbc:
         self._basis: bytes | None = None
         self._care = 0
 
+    @no_collection()
     def add_columns(
         self, costs: Floats, uppers: Floats, entries: Entries, lowers: Floats | None = None
     ) -> None:
@@ -61,6 +63,7 @@ class Cbc:
         self._model.add_columns(names, costs, uppers, lowers)
         self._model.extend_rows(entries._replace(column=entries.column + first))
 
+    @no_collection()
     def add_rows(self, senses: Ints, right_sides: Floats, entries: Entries) -> None:
         first = len(self._model.rows)
         names = (f"r{first + n:07x}" for n in range(len(senses)))

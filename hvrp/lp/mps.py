@@ -7,6 +7,7 @@ This gives the same bytes, and formats each coefficient once.
 from itertools import islice
 
 from hvrp.lp.pulp_model import PulpModel
+from hvrp.runtime.machine import no_collection
 
 SENSES = {-1: "L", 0: "E", 1: "G"}
 
@@ -23,6 +24,7 @@ class GrowingMps:
         # By the variable's id: the start of its lines, its coefficients, and its cost.
         self._columns: dict[int, tuple[str, list[str], str]] = {}
 
+    @no_collection()
     def text(self) -> str:
         self._catch_up()
         problem = self._model.problem

@@ -13,6 +13,7 @@ from hvrp.problem.preprocess import Reduced
 from hvrp.runtime.arrays import Floats, distinct_rows
 from hvrp.runtime.deadline import Deadline, Stopped
 from hvrp.runtime.errors import InputError
+from hvrp.runtime.machine import no_collection
 
 PROBE_SECONDS = 20
 INFINITE_ARCS = 'leave out the arcs whose d is infinite, or say cannot_take=["forbidden_arcs"]'
@@ -48,7 +49,10 @@ class UserModel(Model):
 
         def built() -> Program:
             try:
-                with blaming(place_of(build, source), f"formulation {formulation.name}: "):
+                with (
+                    blaming(place_of(build, source), f"formulation {formulation.name}: "),
+                    no_collection(),
+                ):
                     return read_program(build(Data.of(problem)), self.n + 1, len(self.Q))
             except InputError as error:
                 if "forbidden_arcs" in problem.features and "inf" in str(error):

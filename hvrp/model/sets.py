@@ -109,7 +109,7 @@ class Sets:
         if not self.graph.is_whole:
             return self._at_members(self.graph.by_tail, far_end=1, is_inside=True)
         first, second = Groups(self.owner, len(self)).members(self.owner)
-        types = np.arange(self.model.arcs.positions.shape[-1])
+        types = np.arange(np.size(self.model.arcs.positions, 2))
         tails, heads = self.member[first, None], self.member[second, None]
         positions = self.model.arcs.position(tails, heads, types)
         pair, _ = exists = np.nonzero(positions >= 0)

@@ -116,6 +116,10 @@ class Solution(Record):
     time_limit: float
     routes: tuple[Route, ...]
     notes: tuple[str, ...]
+    seed: int | None = None
+    root_bound: float | None = None  # The lower bound before any branching.
+    nodes: int | None = None  # Of the tree, with the root.
+    cuts: dict[str, int] | None = None  # How many rows of each family were added.
 
     @staticmethod
     def _revive(name: str, value: Any) -> Any:

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from hvrp.api.solutions import INTEGER_PROGRAMS
 from hvrp.model.formulation import FORMULATIONS
 from hvrp.problem import bundled
-from hvrp.problem.results import Bound, Solution, gap_percent
+from hvrp.problem.results import Bound, gap_percent
 from hvrp.reporting import published
+from hvrp.reporting.runs import Runs
 from hvrp.reporting.study import average, paper_number
-from hvrp.reporting.table import Cell, Table, as_text
+from hvrp.reporting.table import Cell, Table
 
 LOWER_BOUNDS = ("Golden et al.", "Paper", "LP", "Cuts", "Routes", "BCP root")
 SOURCES = (
@@ -20,17 +20,10 @@ SOURCES = (
 
 @dataclass(frozen=True)
 class Answers:
-    """The result of each instance and experiment."""
+    """The bound of each instance and experiment, and the runs of `hvrp solve`."""
 
-    results: dict[tuple[str, str], Bound | Solution]
-
-    def instances(self, experiment: str) -> list[str]:
-        return [name for name, each in self.results if each == experiment]
-
-    def solution(self, name: str, experiment: str = "solve") -> Solution:
-        result = self.results[name, experiment]
-        assert isinstance(result, Solution)
-        return result
+    results: dict[tuple[str, str], Bound]
+    solved: Runs
 
     def lower_bounds(self, name: str) -> list[float | None]:
         """In the order of `LOWER_BOUNDS`."""
@@ -50,18 +43,18 @@ class Answers:
     def gaps(self, name: str) -> list[float | None]:
         """The lower bounds' distance below the best known cost, then our routes' above it."""
         best = bundled.best_known(name)
-        cost = gap_percent(self.solution(name).cost, best)
+        cost = gap_percent(self.solved.least(name), best)
         return [*(gap_percent(bound, best) for bound in self.lower_bounds(name)), cost and -cost]
 
 
 def answer_tables(answers: Answers) -> dict[str, Table]:
     """Each table under the name of its file."""
-    names = answers.instances("solve")
+    names = list(answers.solved.known)
     bounds = _blocks(
         names,
         lambda name: [
             *answers.lower_bounds(name),
-            answers.solution(name).cost,
+            answers.solved.least(name),
             bundled.best_known(name),
         ],
         with_means=False,
@@ -79,8 +72,6 @@ def answer_tables(answers: Answers) -> dict[str, Table]:
             _blocks(names, lambda name: list(answers.gaps(name))),
         ),
         "cuts": _cuts(answers),
-        "solutions": _solutions(answers),
-        "formulations": _formulations(answers),
     }
 
 
@@ -110,47 +101,5 @@ def _cuts(answers: Answers) -> Table:
         "Gaps (%) of HVRP6 to the paper's upper bounds, with one family separated for sets of any "
         "size, and with all. Fleet: the facets of the fleet polytope. Rounded: (32), rounded.",
         ["No.", "None", *(titles.get(each, f"({each[5:]})") for each in singles), "All"],
-        _blocks(answers.instances("cuts"), row),
+        _blocks(list(answers.solved.known), row),
     )
-
-
-def _solutions(answers: Answers) -> Table:
-    def row(name: str) -> list[Cell]:
-        found = answers.solution(name)
-        return [found.status, found.cost, found.lower_bound, found.gap, f"{found.wall_seconds:.0f}"]
-
-    return Table(
-        f"The default way to solve{_limit(answers, 'solve')}. "
-        "The gap is between our cost and our bound.",
-        ["No.", "Status", "Cost", "Lower bound", "% gap", "Seconds"],
-        _blocks(answers.instances("solve"), row, with_means=False),
-        text_columns=2,
-    )
-
-
-def _formulations(answers: Answers) -> Table:
-    def cell(found: Solution) -> str:
-        if found.status == "optimal":
-            return f"proved, {found.wall_seconds:.0f} s"
-        return f"{as_text(found.lower_bound)} / {as_text(found.cost)}"
-
-    names = answers.instances("integer-default")
-    rows: list[list[Cell]] = [
-        [
-            f"HVRP{program}" if program.isdigit() else program,
-            *(cell(answers.solution(name, f"integer-{program}")) for name in names),
-        ]
-        for program in (*INTEGER_PROGRAMS, "default")
-    ]
-    return Table(
-        f"The integer programs on HiGHS, and the default way"
-        f"{_limit(answers, 'integer-default')}: "
-        "the time of the proof, or else the lower bound / the best cost found.",
-        ["Model", *(f"No. {paper_number(name)}" for name in names)],
-        [rows[:-1], rows[-1:]],
-    )
-
-
-def _limit(answers: Answers, experiment: str) -> str:
-    names = answers.instances(experiment)
-    return f", with {answers.solution(names[0], experiment).time_limit:g} s each" if names else ""

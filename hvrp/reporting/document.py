@@ -32,6 +32,8 @@ FIGURE_CAPTIONS = {
     "gap_by_instance": "The gap on each instance: with the liftings and all inequalities but the "
     "multistar rows, unless a panel names another stage.",
     "gap_vs_time": "Mean gap against mean CPU time, for the same LPs.",
+    "runs_profile": "The share of its jobs in which a run proves the optimum within so many "
+    "seconds, or says that it does; and in which it ends within so much of the best known cost.",
     "profile_gaps": "The share of the instances on which a model's gap is within so "
     "much of the best of all stages and models.",
     "profile_times": "The share of the instances that a model solves within a "

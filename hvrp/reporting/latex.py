@@ -30,7 +30,7 @@ LIGATURE = re.compile(r"(?<=-)(?=-)|(?<=[`!?])(?=`)|(?<=')(?=')|(?<=,)(?=,)")
 def as_latex(table: Table, label: str) -> str:
     rows = [list(map(_in_print, row)) for block in table.blocks for row in block]
     header = [re.sub(r"^HVRP(\d)$", r"HVRP$_\1$", escaped(name)) for name in table.header]
-    cells = [list(map(escaped, row)) for row in rows]
+    cells = table.styled(lambda cell: escaped(_in_print(cell)), r"\textbf{{}}")
     lines = laid_out(cells, header, table.alignment, "latex_raw").splitlines()
     head, *body = (line for line in lines[1:-1] if line != r"\hline")
     ruled, rest = [], iter(body)

@@ -1,6 +1,6 @@
 """A table, before it has a file format."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from tabulate import tabulate
@@ -24,6 +24,10 @@ class Label(str):
         return Label(f"{self} {mark}", f"{self.in_print} {mark}")
 
 
+class Bold(str):
+    """A figure that stands out."""
+
+
 @dataclass(frozen=True)
 class Table:
     """Rows come in blocks, with a rule between them. The first `text_columns` are flush left."""
@@ -36,6 +40,14 @@ class Table:
     @property
     def rows(self) -> list[list[str]]:
         return [list(map(as_text, row)) for block in self.blocks for row in block]
+
+    def styled(self, plain: Callable[[Cell], str], bold: str) -> list[list[str]]:
+        """The rows in some markup. `bold` has {} for the text."""
+        return [
+            [bold.replace("{}", plain(c)) if isinstance(c, Bold) else plain(c) for c in row]
+            for block in self.blocks
+            for row in block
+        ]
 
     @property
     def alignment(self) -> list[str]:

@@ -102,6 +102,9 @@ class Search:
                     successors = tightening.successors(self._tree.next_best)
             except (Stuck, SolverError) as failure:
                 self.obstacle = str(failure)
+            if successors and successors != [node]:
+                self._report()
+                self._state.branch(len(successors))
             self._tree.replace(node, successors)
             self._report()
 

@@ -1,11 +1,13 @@
 """The hardware that a measurement was made on, and what a process has used of it."""
 
+import gc
 import os
 import platform
 import re
 import sys
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 
@@ -40,3 +42,15 @@ def usage() -> tuple[float, float | None]:
     unit = 1e6 if sys.platform == "darwin" else 1e6 / 1024
     seconds = time.process_time() + children.ru_utime + children.ru_stime
     return seconds, round((own.ru_maxrss + children.ru_maxrss) / unit, 1)
+
+
+@contextmanager
+def no_collection() -> Iterator[None]:
+    """Python's garbage collector would walk a growing PuLP model again and again, for nothing."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

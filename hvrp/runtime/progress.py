@@ -1,6 +1,7 @@
 """How far a solve has come."""
 
 import threading
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -13,6 +14,9 @@ class State:
     bound_from: str | None = None
     infeasible: bool = False
     rounds: int = 0
+    root_bound: float | None = None  # The lower bound when the search first branched.
+    nodes: int = 1
+    cuts: Counter[str] = field(default_factory=Counter)
     solved_rows: int = 0
     solved_columns: int = 0
     rows: int | None = None
@@ -30,6 +34,11 @@ class State:
             if bound >= 0 and (self.lower_bound is None or bound > self.lower_bound):
                 self.lower_bound, self.bound_from = bound, method
                 self._tell()
+
+    def branch(self, children: int) -> None:
+        with self._lock:
+            self.nodes += children
+            self.root_bound = self.lower_bound if self.root_bound is None else self.root_bound
 
     def find(self, cost: float) -> None:
         with self._lock:

@@ -6,7 +6,6 @@ from support import VARIANTS, lp, optimum, scattered, solved_by_pulp, tiny, unpa
 
 import hvrp
 from hvrp.api.bounds import usable_formulations
-from hvrp.api.solutions import INTEGER_PROGRAMS
 from hvrp.cuts import integer
 
 
@@ -68,7 +67,7 @@ def test_the_model_in_x_is_wrong_as_printed_and_right_when_mended():
     assert_proved(instance, 42, formulation="subtour-x")
 
 
-@pytest.mark.parametrize("formulation", [None, *INTEGER_PROGRAMS])
+@pytest.mark.parametrize("formulation", [None, *(*"123456", "subtour-y", "subtour-x")])
 def test_an_infeasible_instance(formulation):
     found = hvrp.solve(unpackable(), formulation=formulation)
     assert (found.status, found.cost, found.lower_bound, found.routes) == (
@@ -106,7 +105,7 @@ def test_a_prohibitive_cost_does_not_drown_the_others(seed, huge):
         assert lp(instance, 6, solver=solver) == pytest.approx(lp(milder, 6), rel=1e-5)
 
 
-@pytest.mark.parametrize("formulation", [None, *INTEGER_PROGRAMS])
+@pytest.mark.parametrize("formulation", [None, *(*"123456", "subtour-y", "subtour-x")])
 @pytest.mark.parametrize(
     "demands", [[2500001, *[2500000] * 4], [3000001, 4000000, 2000001, 2000001, 4000000]]
 )

@@ -6,11 +6,12 @@ import yaml
 from support import ROOT, run
 
 import hvrp
-from hvrp.pipeline.collecting.upper_bounds import facts_about
+from hvrp.pipeline.collecting.bounds import facts_about
 from hvrp.pipeline.config import Config, schema
 from hvrp.pipeline.jobs import beyond
 from hvrp.pipeline.jobs.bounds import bound_jobs
 from hvrp.pipeline.jobs.reports import Outputs
+from hvrp.pipeline.jobs.runs import run_jobs
 
 
 def jobs(config, *groups):
@@ -38,6 +39,12 @@ def test_the_shipped_config_asks_for_the_papers_168_jobs():
         ({"families": ["none.py"]}, "none.py: cannot read"),
         ({"own": {"instances": ["nowhere/*.vrp"]}}, "no instance file matches"),
         ({"own": {"instances": [{"file": "a", "upper_bound": "best"}]}}, "`solve`, or a .sol"),
+        ({"own": {"runs": {"a": {}}}}, "own.runs: there is nothing to run them on"),
+        ({"own": {"runs": {"a": {"command": "./a"}}}}, "is not a list of a program"),
+        ({"own": {"runs": {"a": {"command": ["a", {"seed": None}]}}}}, "in quotes"),
+        ({"own": {"runs": {"a": {"command": ["a"], "stage": "base"}}}}, "not for a command"),
+        ({"own": {"runs": {"a": {"formulation": 7}}}}, "own.runs.a: unknown formulation 7"),
+        ({"own": {"runs": {"a": {"cores": 1, "workers": 2}}}}, "give one of them"),
         ({"time_limit": -1}, "time_limit"),
         ({"own": {"instances": [{"file": "a", "upperbound": 1}]}}, "unknown key 'upperbound'"),
         ({"own": {"instances": ["a/x.vrp", "b/x.vrp"]}}, "two instances are named 'x'"),
@@ -87,6 +94,9 @@ def test_a_wrong_value_for_any_key_is_one_line(tmp_path, monkeypatch):
         },
         "beyond": {"instances": ["golden03"], "integer_instances": [], "time_limits": {"cuts": 1}},
     }
+    ours = {"time_limit": 1, "grace": 1, "cores": 1, "workers": 1, "memory_mb": 1}
+    ours |= {"formulation": 3, "stage": "base", "family": [23]}
+    right["own"] |= {"seeds": [1], "runs": {"ours": ours, "theirs": {"command": ["true"]}}}
     allowed = schema.load_yaml(ROOT / "workflow/schemas/config.schema.yaml")
     assert set(keys_of(allowed)) <= {path[-1] for path in places(right)}
     refused = 0
@@ -99,6 +109,7 @@ def test_a_wrong_value_for_any_key_is_one_line(tmp_path, monkeypatch):
             try:
                 config = Config(given)
                 Outputs(config), beyond.results(config), bound_jobs(config, "small", "large", "own")
+                [list(run_jobs(config, each)) for each in config.run_sets.values()]
             except hvrp.InputError as error:
                 assert "\n" not in str(error)
                 refused += 1

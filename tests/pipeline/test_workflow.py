@@ -174,7 +174,14 @@ def test_only_jobs_that_solve_go_out_to_a_cluster(checkout):
     (checkout.path / "Snakefile").write_text(checkout.text("Snakefile") + lines)
     command = checkout.command("--executor", "slurm", "--jobs", "1", "--list-target-rules")
     sent = run(program=command, cwd=checkout.path).stdout.splitlines()[0].split()
-    assert sorted(sent) == ["bound", "certificates", "claims", "experiment", "upper_bound"]
+    assert sorted(sent) == [
+        "bound",
+        "certificates",
+        "claims",
+        "experiment",
+        "solver_run",
+        "upper_bound",
+    ]
 
 
 def test_quiet_says_less(checkout):

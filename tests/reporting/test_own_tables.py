@@ -19,6 +19,7 @@ def study_of(results):
             "lower_bound": bound,
             "gap": bound and 100 - bound,
             "cpu_seconds": seconds,
+            "rows": 1200,
         }
         for name, cells in results.items()
         for stage, (bound, seconds) in zip(("base", "mine"), cells, strict=True)
@@ -35,8 +36,8 @@ def test_the_table_of_a_stage():
 
 def test_the_summary():
     assert own_tables(study_of(RESULTS))["summary"].rows == [
-        ["base", "HVRP6", "3 / 3", "26.67", "50.00", "2", "2.00"],
-        ["mine", "HVRP6", "2 / 3", "12.50", "15.00", "2", "5.00"],
+        ["base", "HVRP6", "3 / 3", "26.67", "50.00", "2", "2.00", "1,200", "–"],
+        ["mine", "HVRP6", "2 / 3", "12.50", "15.00", "2", "5.00", "1,200", "–"],
     ]
 
 

@@ -147,7 +147,7 @@ def test_faults_that_need_an_edge_case(rows, is_kept):
 def test_edge_cases_are_tried_only_on_request(few_cases):
     wrong = hvrp.Family("f", lambda m: by_forbidden_arcs(m, np.isinf(m.d)), [3])
     assert judge(wrong).valid
-    assert judge(wrong, validity_only=True, edge_cases=True).valid is False
+    assert judge(wrong, edge_cases=True).valid is False
 
 
 def test_an_interrupt_ends_the_work(few_cases):

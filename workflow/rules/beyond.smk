@@ -2,6 +2,8 @@
 
 from hvrp.pipeline.jobs import beyond
 
+runs_beyond = [solver_runs.run_jobs(study, each) for each in study.runs_beyond]
+
 
 localrules:
     beyond,
@@ -21,9 +23,10 @@ use rule bound as experiment with:
 
 use rule small_tables as beyond with:
     input:
-        runner.report("beyond", beyond.results(study)),
+        runner.report("beyond", beyond.results(study).values(), *runs_beyond),
     output:
         paths.record("beyond"),
+        paths.runs_csv("beyond"),
         outputs.tables("beyond", "tex", "md"),
         outputs.figures("beyond", "pdf"),
         report(outputs.tables("beyond", "html"), caption="../report/beyond.rst", category="Beyond the paper"),

@@ -47,6 +47,7 @@ rule own:
     input:
         rules.own_tables.output,
         rules.own_figures.output,
+        rules.runs.output if study.has_runs else [],
 
 
 use rule small_tables as own_pdf with:

@@ -84,6 +84,31 @@ properties:
           subtour: [1, 2, 3, 4, 5, 6], multistar: [1, 2, 3, 4], lifted: [1, 2, 3, 4],
           lifted-no-multistar: [1, 2, 3, 4, 5, 6]}
       cited: {type: [string, "null"], minLength: 1}
+      seeds:
+        type: array
+        default: [1]
+        minItems: 1
+        uniqueItems: true
+        items: {type: integer, minimum: 0, maximum: 2147483647}
+      runs:
+        type: object
+        default: {}
+        propertyNames: {minLength: 1}
+        additionalProperties:
+          type: [object, "null"]
+          additionalProperties: false
+          properties:
+            command:
+              description: a list of a program and its arguments; put each {placeholder} in quotes
+              anyOf: [{type: array, minItems: 1, items: {type: [string, number]}}]
+            time_limit: {type: number, exclusiveMinimum: 0, maximum: 1.0e+9}
+            grace: {type: number, minimum: 0, maximum: 1.0e+9}
+            cores: {type: integer, minimum: 1, maximum: 256}
+            workers: {type: integer, minimum: 1, maximum: 256}
+            memory_mb: {type: integer, minimum: 1}
+            formulation: {type: [string, integer]}
+            stage: {type: string}
+            family: {type: [array, string, integer], items: {type: [string, integer]}}
       solve_time_limit: {type: number, exclusiveMinimum: 0, default: 60}
   beyond:
     type: object

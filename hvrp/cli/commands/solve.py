@@ -35,6 +35,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     programs = f"subtour-y, subtour-x, {shared.FORMULATION}"
     shared.add_model(parser, f"solve this integer program instead: {programs}")
     shared.add_workers(parser)
+    add("--seed", type=int, default=0, metavar="N", help="for random choices (default: 0)")
     route_files.add_arguments(parser)
     add("--result", type=Path, metavar="FILE.json", help="store the whole result as JSON")
     shared.add_json(parser)
@@ -53,6 +54,7 @@ def run(options: Namespace) -> int:
             families=families,
             workers=options.workers,
             watch=watch,
+            seed=options.seed,
         )
     result = shared.with_files_read(result)
     writers = route_files.writers(options, instance, result.routes)
@@ -70,6 +72,10 @@ def _as_text(instance: hvrp.Instance, result: hvrp.Solution) -> str:
         ("lower bound", "none" if result.lower_bound is None else f"{result.lower_bound:.2f}"),
         ("bound from", result.bound_from),
         ("gap", None if result.gap is None else f"{result.gap:.2f} %"),
+        (
+            "tree",
+            result.root_bound and f"root bound {result.root_bound:.2f}, nodes {result.nodes:,}",
+        ),
         ("time", f"{result.wall_seconds:.1f} s"),
         *text.noted(result.notes),
     )

@@ -6,10 +6,11 @@ from typing import Any
 
 import pandas as pd
 
-from hvrp.pipeline.collecting.upper_bounds import facts_about
 from hvrp.pipeline.config import Config
-from hvrp.pipeline.jobs.bounds import TIMED_PATHS, BoundJob, bound_jobs, timed_jobs
-from hvrp.problem.results import FORMAT_VERSION, Bound, gap_percent
+from hvrp.pipeline.config.best_known import upper_bound
+from hvrp.pipeline.config.instances import SOLVE, InstanceEntry
+from hvrp.pipeline.jobs.bounds import TIMED_PATHS, BoundJob, bound_jobs, timed_jobs, upper_bound_job
+from hvrp.problem.results import FORMAT_VERSION, Bound, Solution, gap_percent
 from hvrp.reporting.stages import OwnStage
 from hvrp.reporting.study import Facts, Study
 from hvrp.reporting.timing import PAPER, Times, Timings
@@ -48,6 +49,21 @@ def load_study(config: Config, group: str, *, allow_missing: bool = False) -> St
         notes.append(f"{config.values['own']['cited']}: the study has no instance named {named}")
     models = tuple(config.own_formulations)
     return Study(results, facts, False, own_stages, tuple(notes), models, refusals, config.cited)
+
+
+def facts_about(config: Config, entry: InstanceEntry, notes: list[str]) -> Facts:
+    if entry.shape is None:
+        return Facts(None, None, None)
+    found = None
+    if entry.upper_bound_from == SOLVE:
+        job = upper_bound_job(config, entry.key)
+        found = Solution.load(job.result) if job.is_current() else None
+        if found is None or found.cost is None:
+            cause = "found none; raise own.solve_time_limit" if found else "has not finished"
+            notes.append(f"{entry.name} has no upper bound from routes: the search {cause}")
+    known = upper_bound(entry, config.cited_for(entry), notes, found.cost if found else None)
+    searched = found.lower_bound if found else None
+    return Facts(entry.shape.customers, entry.shape.types, known.cost, searched, known.citation)
 
 
 def load_timings(config: Config) -> Timings:

@@ -10,6 +10,7 @@ from hvrp.model.formulation import Formulation, find_formulation
 from hvrp.model.user_file import load_files
 from hvrp.pipeline import paths
 from hvrp.pipeline.config.instances import InstanceEntry, instances_of
+from hvrp.pipeline.config.runs import RunSet, run_of, runs_beyond
 from hvrp.pipeline.config.schema import completed, config_error
 from hvrp.pipeline.config.stages import defined_stages, stages_to_solve
 from hvrp.problem.results import FORMAT_VERSION
@@ -54,6 +55,13 @@ class Config:
             if self._own.setdefault(instance.key, instance) is not instance:
                 cause = f"two instances are named {instance.name!r}; give one another `name`"
                 raise config_error("own.instances", cause)
+        stated, seeds = self.values["own"]["runs"], self.values["own"]["seeds"]
+        runs = [run_of(name, each, own) for name, each in stated.items()]
+        if runs and not self._own:
+            raise config_error("own.runs", "there is nothing to run them on; list own.instances")
+        self.runs_beyond = runs_beyond(self.values["beyond"], own)
+        sets = [RunSet("own", self.instances["own"], runs, seeds), *self.runs_beyond]
+        self.run_sets = {each.folder: each for each in sets}
 
     @classmethod
     def load(cls) -> Self:
@@ -77,6 +85,10 @@ class Config:
         if key not in self._own:
             raise config_error("own.instances", f"no instance has the folder results/own/{key}")
         return self._own[key]
+
+    @property
+    def has_runs(self) -> bool:
+        return bool(self.run_sets["own"].runs)
 
     def formulation(self, key: int | str) -> Formulation:
         return find_formulation(key, self.own_formulations.values())

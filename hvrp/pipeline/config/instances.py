@@ -43,13 +43,7 @@ class InstanceEntry:
 
     @cached_property
     def key(self) -> str:
-        """The name as a folder. A checksum keeps apart the names that would clash."""
-        safe = re.sub(r"[^a-z0-9_-]+", "_", self.name.lower())[:60]
-        return (
-            safe
-            if safe == self.name
-            else f"{safe}-{hashlib.sha256(self.name.encode()).hexdigest()[:8]}"
-        )
+        return folder_name(self.name)
 
     @property
     def files(self) -> list[str]:
@@ -101,6 +95,12 @@ class InstanceEntry:
             return without_y(formulation.title)
         shape = self.shape if self.folder == "own" else None
         return formulation.refusal(shape.features if shape else ())
+
+
+def folder_name(name: str) -> str:
+    """A checksum keeps apart the names that would clash."""
+    safe = re.sub(r"[^a-z0-9_-]+", "_", name.lower())[:60]
+    return safe if safe == name else f"{safe}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"
 
 
 def instances_of(entry: str | dict[str, Any], *, own: bool) -> list[InstanceEntry]:

@@ -22,6 +22,7 @@ TEXT = (
     "families",
     "after",
     "cited",
+    "command",
 )
 
 

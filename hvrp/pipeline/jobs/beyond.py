@@ -1,14 +1,12 @@
-"""The jobs behind `snakemake beyond`."""
+"""The bounds of `snakemake beyond`. Its proofs and integer programs are runs."""
 
 import math
-from pathlib import Path
 
-from hvrp.api.solutions import INTEGER_PROGRAMS
 from hvrp.pipeline.config import Config
+from hvrp.pipeline.config.runs import SEARCH_WORKERS
 from hvrp.pipeline.jobs import checksums
-from hvrp.pipeline.jobs.bounds import SEARCH_WORKERS, code_and_data
+from hvrp.pipeline.jobs.bounds import code_and_data
 from hvrp.pipeline.jobs.job import Job
-from hvrp.problem.results import Bound, Solution
 
 RESULT = "results/beyond/{instance}/{experiment}.json"
 
@@ -20,43 +18,26 @@ EXPERIMENTS = {
     **{f"cuts-{name}": ("cuts", f"bound --method cuts --cut {name}") for name in SINGLE_CUTS},
     "cuts": ("cuts", "bound --method cuts"),
     "routes": ("routes", "bound --method routes"),
-    "solve": ("solve", "solve"),
 }
-INTEGER_EXPERIMENTS = {
-    f"integer-{name}": ("integer", f"solve --formulation {name}") for name in INTEGER_PROGRAMS
-} | {"integer-default": ("integer", "solve")}
 
 
 def job(config: Config, instance: str, experiment: str) -> Job:
-    limit, command = (EXPERIMENTS | INTEGER_EXPERIMENTS)[experiment]
+    limit, command = EXPERIMENTS[experiment]
     seconds = config.values["beyond"]["time_limits"][limit]
-    store = "--result" if command.startswith("solve") else "--output"
     result = RESULT.format(instance=instance, experiment=experiment)
     return Job(
         result=result,
-        arguments=[*command.split(), instance, f"--time-limit={seconds}", f"{store}={result}"],
+        arguments=[*command.split(), instance, f"--time-limit={seconds}", f"--output={result}"],
         code=code_and_data(checksums.SEARCH, config.instance("beyond", instance)),
-        workers=SEARCH_WORKERS if experiment in ("routes", "solve", "integer-default") else 1,
+        workers=SEARCH_WORKERS if experiment == "routes" else 1,
         minutes=3 + math.ceil(seconds / 60),
     )
 
 
-def results(config: Config) -> list[str]:
-    return [RESULT.format(instance=name, experiment=each) for name, each in _jobs(config)]
-
-
-def load(config: Config) -> dict[tuple[str, str], Bound | Solution]:
-    """The result of each instance and experiment."""
-    commands = EXPERIMENTS | INTEGER_EXPERIMENTS
+def results(config: Config) -> dict[tuple[str, str], str]:
+    """The file of each instance and experiment."""
     return {
-        job: (Solution if commands[job[1]][1].startswith("solve") else Bound).load(Path(path))
-        for job, path in zip(_jobs(config), results(config), strict=True)
+        (name, each): RESULT.format(instance=name, experiment=each)
+        for name in config.values["beyond"]["instances"]
+        for each in EXPERIMENTS
     }
-
-
-def _jobs(config: Config) -> list[tuple[str, str]]:
-    chosen = config.values["beyond"]
-    return [
-        *((name, each) for name in chosen["instances"] for each in EXPERIMENTS),
-        *((name, each) for name in chosen["integer_instances"] for each in INTEGER_EXPERIMENTS),
-    ]

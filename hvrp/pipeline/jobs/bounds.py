@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
-from hvrp.model.formulation import Formulation, Key
+from hvrp.model.formulation import Key
 from hvrp.pipeline import paths
 from hvrp.pipeline.config import Config
 from hvrp.pipeline.config.instances import SOLVE, InstanceEntry
+from hvrp.pipeline.config.runs import SEARCH_WORKERS, formulation_argument
 from hvrp.pipeline.jobs import checksums
 from hvrp.pipeline.jobs.job import Job
 from hvrp.reporting.stages import LARGE_STAGE
 
-SEARCH_WORKERS = 2
 # On a cluster, a job also holds two processes of Snakemake.
 LEAST_MEMORY_MB = 800
 TIMED_PATHS = ("literal", "fast")
@@ -104,12 +104,6 @@ def upper_bound_jobs(config: Config) -> Iterator[Job]:
     for entry in config.instances["own"]:
         if entry.upper_bound_from == SOLVE:
             yield upper_bound_job(config, entry.key)
-
-
-def formulation_argument(formulation: Formulation) -> str:
-    """As `--formulation` takes it, with none of its file's families."""
-    source = formulation.source
-    return f"{source.path}:{formulation.name}" if source else formulation.name
 
 
 def code_and_data(code: str, entry: InstanceEntry) -> str:

@@ -24,5 +24,6 @@ _SOLVING = _ALL - _code("pipeline/**/*", "reporting/**/*", "audit/**/*", "workbe
 # Each kind of job runs again when the code that it uses has changed.
 LP = of_files(_SOLVING - _code("cuts/*", "routes/**/*", "heuristic/*"))
 SEARCH = of_files(_SOLVING)
+RUN = of_files(_code("problem/*", "formats/**/*", "pipeline/running/solver_run", "*/*/measure"))
 AUDIT = of_files(_ALL - _code("reporting/plots/*") | PUBLISHED_FILES)
 REPORTS = of_files(_ALL | PUBLISHED_FILES)

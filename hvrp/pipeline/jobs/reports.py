@@ -21,12 +21,14 @@ TABLES = {
     "small": [f"table{number:02}" for number in range(1, 8)],
     "large": [f"table{number:02}" for number in range(8, 11)],
     "beyond": ["bounds", "gaps", "cuts", "solutions", "formulations"],
+    "runs": ["runs", "runs_summary"],
     "times": ["seconds", "relative", "conclusions"],
 }
 FIGURES = {
     "small": ["gap_by_stage"],
     "large": ["gap_by_instance", "gap_vs_time"],
     "beyond": ["bounds_by_method"],
+    "runs": ["runs_profile"],
     "times": ["relative_times"],
 }
 # The modules of hvrp.audit.sections that need no results. Each is a job.
@@ -35,7 +37,7 @@ CLAIM_PARTS = ("formulations", "covering", "subtours", "multistars", "liftings",
 
 def report_job(config: Config, rule: str, inputs: Sequence[str]) -> Job:
     """The step of `reports/steps.py` that is named after the rule."""
-    reads_users_files = rule.startswith("own") or rule == "provenance"
+    reads_users_files = rule.startswith(("own", "runs")) or rule == "provenance"
     return Job(
         result=paths.record(rule),
         module="hvrp.pipeline",
@@ -76,6 +78,8 @@ class Outputs:
     def __init__(self, config: Config) -> None:
         tables, figures = _of_own_study(config)
         self._names = {"tables": TABLES | {"own": tables}, "figures": FIGURES | {"own": figures}}
+        for names in () if config.has_runs else self._names.values():
+            names["runs"] = []
 
     def tables(self, group: str, *extensions: str) -> list[str]:
         return self._files("tables", group, extensions)
@@ -85,10 +89,11 @@ class Outputs:
 
     def remove_outdated(self) -> None:
         """Delete the own tables and figures that only an earlier configuration had."""
-        ours = ["table[01][0-9]", own_table("*"), "summary", "gap_*", "profile_*"]
+        ours = ["table[01][0-9]", own_table("*"), "summary", "gap_*", "profile_*", "runs*"]
         for kind, names in self._names.items():
             for path in (paths.reports("own") / kind).glob("*"):
-                if path.stem not in names["own"] and any(map(Path(path.stem).match, ours)):
+                is_current = path.stem in (*names["own"], *names["runs"])
+                if not is_current and any(map(Path(path.stem).match, ours)):
                     path.unlink()
 
     def _files(self, kind: str, group: str, extensions: tuple[str, ...]) -> list[str]:

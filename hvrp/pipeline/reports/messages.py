@@ -21,7 +21,7 @@ def warn_of_unused_stages(config: Config) -> None:
 def closing_words(outputs: Collection[str]) -> str:
     """The findings, the verdict and the places to look, as far as the run was asked for them."""
     lines = []
-    for path in (paths.OWN_FINDINGS, paths.TIME_FINDINGS, paths.VERDICT):
+    for path in (paths.OWN_FINDINGS, paths.RUN_FINDINGS, paths.TIME_FINDINGS, paths.VERDICT):
         said = Path(path).read_text(encoding="utf-8").splitlines() if path in outputs else []
         lines += said[:MOST_LINES]
         if len(said) > MOST_LINES:

@@ -2,18 +2,25 @@
 
 from pathlib import Path
 
+import pandas as pd
+
 from hvrp.pipeline import paths
 from hvrp.pipeline.collecting.bounds import load_study, load_timings
+from hvrp.pipeline.collecting.runs import load_runs
 from hvrp.pipeline.config import Config
+from hvrp.pipeline.config.schema import config_error
 from hvrp.pipeline.jobs import beyond
 from hvrp.pipeline.jobs.reports import Outputs
 from hvrp.pipeline.reports import audit
 from hvrp.pipeline.reports.provenance import provenance
+from hvrp.problem.results import Bound
 from hvrp.reporting import comparison, render, timing
 from hvrp.reporting.answers import Answers, answer_tables
 from hvrp.reporting.document import compile_document
 from hvrp.reporting.own_tables import findings, own_tables
 from hvrp.reporting.paper_tables import paper_tables
+from hvrp.reporting.runs import Runs, by_instance, summary
+from hvrp.reporting.runs import findings as run_findings
 from hvrp.reporting.study import Study
 from hvrp.reporting.table import Table
 from hvrp.runtime.errors import InputError
@@ -41,7 +48,13 @@ def run_step(step: str, argument: str = "") -> int:
         case "pdf":
             document(outputs, "small", "large", appendix=Path(paths.LEDGER[1]))
         case "own_pdf":
-            document(outputs, "own")
+            document(outputs, "own", "runs")
+        case "runs_pdf":
+            document(outputs, "runs")
+        case "runs":
+            if not config.has_runs:
+                raise config_error("own.runs", "there are none; docs/runs.md shows how to add one")
+            runs(load_runs(config, config.run_sets["own"]), outputs)
         case "beyond":
             _answers(config, outputs)
         case "certificates":
@@ -76,6 +89,17 @@ def figures(study: Study, outputs: Outputs, group: str) -> None:
         write_figure(getattr(module, path.stem), study, path)
 
 
+def runs(results: Runs, outputs: Outputs) -> None:
+    from hvrp.reporting.plots.runs import runs_profile
+    from hvrp.reporting.plots.style import write_figure
+
+    write_text(Path(paths.runs_csv("own")), render.as_csv(results.results))
+    write_text(Path(paths.RUN_FINDINGS), "".join(f"{line}\n" for line in run_findings(results)))
+    made = {"runs": by_instance(results), "runs_summary": summary(results)}
+    _write_tables(made, outputs.tables("runs", "tex"))
+    write_figure(runs_profile, results, Path(*outputs.figures("runs", "pdf")))
+
+
 def compare(study: Study) -> None:
     compared = comparison.compare(study)
     as_csv, as_markdown = map(Path, paths.COMPARISON)
@@ -97,8 +121,13 @@ def _answers(config: Config, outputs: Outputs) -> None:
     from hvrp.reporting.plots.answers import bounds_by_method
     from hvrp.reporting.plots.style import write_figure
 
-    answers = Answers(beyond.load(config))
-    _write_tables(answer_tables(answers), outputs.tables("beyond", "tex"))
+    sets = {each.folder: load_runs(config, each) for each in config.runs_beyond}
+    bounds = {cell: Bound.load(path) for cell, path in beyond.results(config).items()}
+    answers = Answers(bounds, sets["solutions"])
+    made = answer_tables(answers) | {name: by_instance(each) for name, each in sets.items()}
+    everything = pd.concat([each.results for each in sets.values()])
+    write_text(Path(paths.runs_csv("beyond")), render.as_csv(everything))
+    _write_tables(made, outputs.tables("beyond", "tex"))
     write_figure(bounds_by_method, answers, Path(*outputs.figures("beyond", "pdf")))
 
 

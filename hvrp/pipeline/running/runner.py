@@ -48,16 +48,22 @@ class Runner:
     def threads(self, job_of: Callable[..., Job]) -> Callable[[Any], int]:
         def claimed(wildcards: Any) -> int:
             workers = job_of(self._config, **wildcards).workers
-            return workers * self._threads_per_core if workers else 1
+            return workers * self._threads_per_core if workers else self.untimed_threads
 
         return claimed
+
+    @property
+    def untimed_threads(self) -> int:
+        """Beside jobs that are timed, the others must keep to a core each too."""
+        targets = {"beyond", "times"} & set(self._workflow.dag_settings.targets)
+        return self._threads_per_core if self._config.has_runs or targets else 1
 
     def run(self, result: str, log: str, threads: int = 1) -> None:
         job = self._jobs[result]
         origin, (command, *rest) = job.origin(), job.arguments
         # The cores that a job was granted are not part of its origin, or another machine would
         # solve everything again.
-        granted = max(1, threads // self._threads_per_core)
+        granted = min(job.workers or 1, threads, core_count())
         flags = [f"--workers={granted}"] if job.workers else []
         has_siblings = self._workflow.is_main_process
         processes.run(job.module, [command, *flags, *rest], log, forked=has_siblings)
@@ -69,7 +75,7 @@ class Runner:
         workflow = self._workflow
         if workflow.remote_exec or workflow.non_local_exec:
             return 1
-        return math.ceil(workflow.cores / core_count())
+        return math.ceil((workflow.resource_settings.cores or 1) / core_count())
 
     def _planned(self, job: Job) -> list[str]:
         self._jobs[job.result] = job

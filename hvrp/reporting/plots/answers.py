@@ -14,7 +14,7 @@ OURS = ("LP", "Cuts", "Routes")
 
 
 def bounds_by_method(answers: Answers) -> Figure:
-    names = answers.instances("solve")
+    names = list(answers.solved.known)
     gaps = [[math.nan if gap is None else gap for gap in answers.gaps(name)] for name in names]
     figure = Figure((WIDTH, 3.8))
     axes = figure.add_subplot()

@@ -1,8 +1,10 @@
 """Performance profiles: on what share of the instances a model is within x of the best."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import Any
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
@@ -40,6 +42,20 @@ def profile_times(study: Study) -> Figure:
     return figure
 
 
+def staircase(
+    axes: Axes,
+    figures: Sequence[float],
+    total: int,
+    span: tuple[float, float],
+    number: int,
+    look: dict[str, Any],
+) -> None:
+    """The share of `total` that is at or below each figure. `number` staggers the markers."""
+    shares = [100 * count / max(total, 1) for count in range(len(figures) + 1)]
+    xs, spacing = [span[0], *sorted(figures), span[1]], ((1 + number) / 40, 0.2)
+    axes.step(xs, [*shares, shares[-1]], where="post", markevery=spacing, **look)
+
+
 def _profiles(
     study: Study,
     measure: Callable[[str, str, Key], Cell],
@@ -63,15 +79,8 @@ def _profiles(
     for place, stage in enumerate(study.stages):
         axes = drawing.add_subplot(rows, columns, place + 1)
         for formulation in study.formulations(stage):
-            curve = curves[stage, formulation]
-            shares = [100 * count / len(study.facts) for count in range(len(curve) + 1)]
-            axes.step(
-                [origin, *curve, end],
-                [*shares, shares[-1]],
-                where="post",
-                markevery=((1 + study.models.index(formulation)) / 40, 0.2),
-                **looks[formulation],
-            )
+            number, curve = study.models.index(formulation), curves[stage, formulation]
+            staircase(axes, curve, len(study.facts), (origin, end), number, looks[formulation])
         axes.set(title=short_label(stage), ylabel="Instances (%)", ylim=(-3, 103))
         axes.grid()
     handles = [Line2D([], [], **look) for look in looks.values()]

@@ -1,0 +1,217 @@
+"""The tables that compare solvers: by instance, and in summary."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from statistics import fmean
+from typing import Any
+
+import pandas as pd
+
+from hvrp.problem.results import gap_percent
+from hvrp.reporting import names
+from hvrp.reporting.table import Bold, Cell, Label, Table, as_text
+
+STATED, STATED_OPTIMAL, CONTRADICTED = "stated", "stated optimal", "its lower bound"
+PROVED = ("optimal", STATED_OPTIMAL)
+ENDED_BADLY = ("failed", "overran", "invalid", "no solution")
+TIE = 0.005  # Published costs have two decimals.
+SHIFT = 1.0  # In seconds, so that the quickest jobs do not decide a geometric mean.
+
+Row = dict[Any, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Runs:
+    """`results` has a row for each job, and `known` the best known cost of each instance."""
+
+    results: pd.DataFrame
+    known: dict[str, float | None]
+    names: Sequence[str]
+    cited_from: dict[str, str] = field(default_factory=dict)  # The source of a known cost.
+    notes: tuple[str, ...] = ()
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        return self.results.to_dict("records")
+
+    @cached_property
+    def by_cell(self) -> dict[tuple[str, str], list[Row]]:
+        """The jobs of each instance and run, one for each seed."""
+        cells: dict[tuple[str, str], list[Row]] = {
+            (i, r): [] for i in self.known for r in self.names
+        }
+        for row in self.rows:
+            cells[row["instance"], row["run"]].append(row)
+        return cells
+
+    def of_run(self, run: str) -> list[Row]:
+        return [row for name in self.known for row in self.by_cell[name, run]]
+
+    def least(self, instance: str, *runs: str) -> float | None:
+        """The best cost that these runs found, by default all."""
+        rows = (row for run in runs or self.names for row in self.by_cell[instance, run])
+        return min((row["cost"] for row in rows if row["cost"] is not None), default=None)
+
+    def reference(self, instance: str) -> float | None:
+        return self.known[instance] or self.least(instance)
+
+    def gap(self, row: Row) -> float | None:
+        """How far a job's cost is above the reference, in percent."""
+        below = gap_percent(row["cost"], self.reference(row["instance"]))
+        return None if below is None else -below
+
+    def is_best(self, instance: str, run: str) -> bool:
+        own = self.least(instance, run)
+        return own is not None and own <= (self.least(instance) or 0) + TIE
+
+
+def by_instance(runs: Runs) -> Table:
+    sources = list(dict.fromkeys(runs.cited_from.values()))
+    instances, solvers = _labels(list(runs.known)), _labels(runs.names)
+    blocks: list[list[list[Cell]]] = []
+    for name, cost in runs.known.items():
+        source = runs.cited_from.get(name)
+        mark = f" [{sources.index(source) + 1}]" if source else ""
+        block: list[list[Cell]] = [
+            ["", solvers[r], "", *_figures(runs, name, r)] for r in runs.names
+        ]
+        block[0][0], block[0][2] = instances[name], cost and as_text(float(cost)) + mark
+        blocks.append(block)
+    header = ["Instance", "Run", "Known", "Best", "Mean", "Gap", "Root bound", "Root gap", "LB"]
+    header += ["Final gap", "Nodes", "Seconds", "Status"]
+    has_seeds = any(len(rows) > 1 for rows in runs.by_cell.values())
+    shown = [
+        place
+        for place, title in enumerate(header)
+        if any(row[place] not in (None, "") for block in blocks for row in block)
+        and (has_seeds or title != "Mean")
+    ]
+    blocks = [[[row[place] for place in shown] for row in block] for block in blocks]
+    caption = (
+        "The best known cost, and each run's best cost, in bold where no run found a better. "
+        + "The other figures are means over the seeds. " * has_seeds
+        + "Gap: its cost above the known one or, without one, above the best found (%). Root gap: "
+        "its bound before branching, below that cost (%). Final gap: its lower bound LB, below its "
+        "own cost (%). Seconds are wall time, start-up included."
+        + _marks(runs)
+        + "".join(f" [{n}] is cited from {each}." for n, each in enumerate(sources, start=1))
+    )
+    together = [[row for block in blocks for row in block]]
+    return Table(caption, [header[p] for p in shown], blocks if runs.names[1:] else together, 2)
+
+
+def summary(runs: Runs) -> Table:
+    lines: list[list[Cell]] = []
+    for run, label in _labels(runs.names).items():
+        rows = runs.of_run(run)
+        gaps = [gap for row in rows if (gap := runs.gap(row)) is not None]
+        bounds = [gap_percent(_bound(r), runs.reference(r["instance"])) for r in rows]
+        # A job that ended badly must not look quick.
+        seconds = [
+            max(r["wall_seconds"] or 0, r["time_limit"] * (r["status"] in ENDED_BADLY))
+            for r in rows
+        ]
+        lines.append(
+            [
+                label,
+                *(f"{rows[0][key]:g}" if rows else None for key in ("cores", "time_limit")),
+                f"{len(gaps)} / {len(rows)}",
+                _marked(str(sum(row["status"] in PROVED for row in rows)), rows),
+                f"{sum(runs.is_best(name, run) for name in runs.known)} / {len(runs.known)}",
+                _mean(gaps),
+                _marked(_mean(bounds), rows),
+                math.exp(fmean(math.log(s + SHIFT) for s in seconds)) - SHIFT if rows else None,
+            ]
+        )
+    caption = (
+        "For each run: the jobs that gave valid routes, those that proved them optimal, and the "
+        "instances on which no run found better ones. Mean gap and mean bound gap: how far its "
+        "costs are above the best known, and its bounds below (%), over the jobs that have one. "
+        f"Seconds: the geometric mean with a shift of {SHIFT:g} s, where a job that ended badly "
+        "counts with at least its time limit." + _marks(runs)
+    )
+    header = ["Run", "Cores", "Limit", "Routes", "Proved", "Best found", "Mean gap"]
+    return Table(caption, [*header, "Mean bound gap", "Seconds"], [lines])
+
+
+def findings(runs: Runs) -> list[str]:
+    """New best costs, warnings, and then the jobs that ended badly."""
+    lines = []
+    for name, known in runs.known.items():
+        least = runs.least(name)
+        if known and least is not None and least < known - TIE:
+            row = next(r for r in runs.rows if (r["instance"], r["cost"]) == (name, least))
+            lines.append(
+                f"NEW BEST on {name}: {row['run']} found {least:.12g}, below the best known "
+                f"{known:.12g}. The checked routes are in {row['solution']}"
+            )
+    for run in runs.names:
+        rows = runs.of_run(run)
+        warned = [row for row in rows if row["warning"]]
+        lines += [f"WARNING: {run} on {_first(warned)}: {row['warning']}" for row in warned[:1]]
+        for status in ENDED_BADLY:
+            bad = [row for row in rows if row["status"] == status]
+            lines += [
+                f"{run} on {_first(bad)}: {status}: {r['reason']}; see {r['log']}" for r in bad[:1]
+            ]
+    return [*lines, *runs.notes]
+
+
+def _figures(runs: Runs, instance: str, run: str) -> list[Cell]:
+    rows, reference = runs.by_cell[instance, run], runs.reference(instance)
+    best, nodes = runs.least(instance, run), _mean(row["nodes"] for row in rows)
+    statuses = Counter(row["status"] for row in rows)
+    return [
+        Bold(as_text(best)) if runs.is_best(instance, run) else best,
+        _mean(row["cost"] for row in rows),
+        _mean(map(runs.gap, rows)),
+        _marked(_mean(row["root_bound"] for row in rows), rows),
+        _mean(gap_percent(_bound(row, "root_bound"), reference) for row in rows),
+        _marked(_mean(row["lower_bound"] for row in rows), rows),
+        _mean(gap_percent(_bound(row), row["cost"]) for row in rows),
+        None if nodes is None else f"{nodes:,.0f}",
+        _mean(row["wall_seconds"] for row in rows),
+        ", ".join(f"{n} {each}" if len(statuses) > 1 else each for each, n in statuses.items())
+        or None,
+    ]
+
+
+def _is_contradicted(row: Row) -> bool:
+    return str(row["warning"]).startswith(CONTRADICTED)
+
+
+def _bound(row: Row, column: str = "lower_bound") -> float | None:
+    return None if _is_contradicted(row) else row[column]
+
+
+def _marked(cell: Cell, rows: Sequence[Row]) -> Cell:
+    mark = "*" * any(r["bound_from"] == STATED for r in rows) + "!" * any(
+        map(_is_contradicted, rows)
+    )
+    return f"{as_text(cell)}{mark}" if mark and cell is not None else cell
+
+
+def _marks(runs: Runs) -> str:
+    stated = any(row["bound_from"] == STATED for row in runs.rows)
+    wrong = any(map(_is_contradicted, runs.rows))
+    return (
+        " * Stated by the program, and not checked." * stated
+        + " ! A bound is above a checked cost, and is in no gap." * wrong
+    )
+
+
+def _mean(figures: Iterable[float | None]) -> float | None:
+    present = [each for each in figures if each is not None]
+    return fmean(present) if present else None
+
+
+def _labels(whole: Sequence[str]) -> dict[str, Label]:
+    short = names.short_labels(whole, names.IN_LATEX)
+    return {name: Label(name, each) for name, each in zip(whole, short, strict=True)}
+
+
+def _first(rows: Sequence[Row]) -> str:
+    return f"{rows[0]['instance']}" + f" and in {len(rows) - 1} more jobs" * (len(rows) > 1)
