@@ -14,7 +14,11 @@ unexport PYTHONDONTWRITEBYTECODE
 reproduce: .venv/installed
 	$(BIN)/snakemake --cores $(CORES)
 
-audit times beyond: .venv/installed
+audit times: .venv/installed
+	$(BIN)/snakemake --cores $(CORES) $@
+
+beyond: .venv/installed
+	$(INSTALL) '.[scip]'
 	$(BIN)/snakemake --cores $(CORES) $@
 
 test: .venv/installed-dev
@@ -43,5 +47,5 @@ venv: .venv/installed
 	touch $@
 
 .venv/installed-dev: .venv/installed
-	$(INSTALL) '.[dev,slurm]'
+	$(INSTALL) '.[dev,scip,slurm]'
 	touch $@

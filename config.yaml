@@ -70,7 +70,8 @@ own:
 beyond:
   instances: [golden03, golden04, golden05, golden06, golden13, golden14, golden15, golden16,
               golden17, golden18, golden19, golden20]
-  # Those on which the eight integer programs are compared.
+  # Those on which branch and cut solves all eight integer programs, and the best two.
   integer_instances: [golden03, golden04, golden05, golden06]
+  larger_integer_instances: [golden13, golden14, golden15, golden16]
   # Seconds for each job.
-  time_limits: {cuts: 60, routes: 60, solve: 1800, integer: 60}
+  time_limits: {cuts: 60, routes: 60, solve: 1800, integer: 180}

@@ -12,6 +12,7 @@ from hvrp.cli import main
 from hvrp.model.catalogue import CONSTRAINTS, FAMILIES
 from hvrp.pipeline.config import Config
 from hvrp.pipeline.jobs.bounds import bound_jobs
+from hvrp.pipeline.jobs.runs import run_jobs
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -32,7 +33,7 @@ def test_the_librarys_examples():
     exec("\n".join(blocks("docs/library.md", "python")), {})
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/cli.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/cli.md", "docs/formulations.md"])
 @pytest.mark.slow
 def test_the_commands(page):
     commands = re.findall(r"^hvrp (.*)", "".join(blocks(page, "sh")), re.M)
@@ -44,6 +45,12 @@ def test_the_configs_example():
     assert config.instances["own"][1].shape.customers == 10
     config = Config(yaml.safe_load(blocks("docs/config.md", "yaml")[1]))
     assert len(bound_jobs(config, "own")) == 8
+
+
+def test_the_example_of_runs():
+    shutil.copytree(ROOT / "data/golden1984", "sets")
+    config = Config(yaml.safe_load(blocks("docs/runs.md", "yaml")[0].replace("golden13, ", "")))
+    assert len(list(run_jobs(config, config.run_sets["own"]))) == 12 * 3 * 3
 
 
 def test_every_equation_is_mapped_to_its_function():

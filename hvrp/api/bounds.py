@@ -36,7 +36,7 @@ def bound(
     literal: bool = False,
     time_limit: float | None = None,
     method: str = "lp",
-    cuts: Iterable[str | int] | None = None,
+    cuts: Iterable[str | int | Family] | None = None,
     progress: Callable[[int, float | None], object] | None = None,
     certificate: str | Path | None = None,
     workers: int | None = None,
@@ -62,7 +62,8 @@ def bound(
         "routes": branch, cut and price, as in `solve`. It starts from the LP, unless that is large.
         "radial": a weak bound at once, at any size, with no model and no solver.
     cuts
-        For the method "cuts": the families to separate. The default is all that fit.
+        For the method "cuts": the families to separate, yours too. The default is all of ours
+        that fit.
     progress
         Called from a worker thread after each round, with its number and the bound so far.
     certificate
@@ -82,7 +83,7 @@ def bound(
     workers = usual_workers() if workers is None else workers
     check_limits(time_limit, workers)
     _check_method(method, solver, literal, cuts)
-    choice = Choice.of(formulation, stage, families)
+    choice = Choice.of(formulation, stage, families, cuts)
     is_usual = (choice.formulation.key, choice.stage) == (DEFAULT_FORMULATION, DEFAULT_STAGE)
     is_chosen = bool(choice.extra) or not is_usual
     if method == "radial":
@@ -96,7 +97,9 @@ def bound(
         asked = "column generation (--method routes)" if certificate is None else "a certificate"
         name = choice.formulation.name
         raise InputError(f"{asked} is only for the paper's formulations, not for {name}")
-    _compile_for(method)
+    if literal and choice.separates:
+        raise InputError("--literal solves one LP, so it cannot search sets of any size")
+    _compile_for("cuts" if choice.separates and method == "lp" else method)
     stopwatch, deadline = Stopwatch(), Deadline(time_limit, workers if method == "routes" else 1)
     problem = preprocess(instance)
     proof = None
@@ -105,12 +108,9 @@ def bound(
     state = State(on_round=progress, notes=[*instance.notes, *solver_advice(problem, solver)])
 
     def relax() -> None:
-        model, separator = choice.model(problem, deadline, split_loads=not literal), None
+        model = choice.model(problem, deadline, split_loads=not literal)
         state.notes += choice.notes
-        if method == "cuts":
-            from hvrp.cuts.separator import Separator
-
-            separator = Separator(model, cuts, deadline, state)
+        separator = choice.separator(model, deadline, state, has_usual=method == "cuts")
         solve_relaxation(
             model,
             proof.families if proof else choice.stated,
@@ -140,7 +140,7 @@ def bound(
         left = None if time_limit is None else max(time_limit - stopwatch.seconds, 0.1)
         if bound(instance, solver=solver, time_limit=left).status != "infeasible":
             state.notes.append(choice.contradiction(None))
-    return Bound(
+    result = Bound(
         **stopwatch.record(instance),
         status=status,
         lower_bound=lower_bound,
@@ -161,6 +161,9 @@ def bound(
         rounds=state.rounds,
         notes=tuple(state.notes),
     )
+    if status == "optimal" and method != "routes" and state.point:
+        vars(result)["point"] = state.point.detached()
+    return result
 
 
 def compare(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from hvrp.lp.user_model import model_of
 from hvrp.model import catalogue
@@ -11,6 +12,11 @@ from hvrp.model.guards import checked_formulation
 from hvrp.model.variables import Model
 from hvrp.problem.preprocess import Reduced
 from hvrp.runtime.deadline import Deadline
+from hvrp.runtime.errors import InputError
+from hvrp.runtime.progress import State
+
+if TYPE_CHECKING:
+    from hvrp.cuts.separator import Separator
 
 CONTRADICTION = "contradiction: "  # How a note starts that doubts the result.
 
@@ -26,6 +32,7 @@ class Choice:
     formulation: Formulation
     asked_stage: str | None
     extra: list[Family]
+    cuts: list[Family] | None = None  # None: the method's usual ones.
 
     @classmethod
     def of(
@@ -33,9 +40,20 @@ class Choice:
         formulation: Key | Formulation,
         stage: str | None,
         families: Iterable[str | int | Family],
+        cuts: Iterable[str | int | Family] | None = None,
         others: Sequence[Formulation] = (),
     ) -> "Choice":
         choice = cls(chosen_formulation(formulation, others), stage, catalogue.resolved(families))
+        if cuts is not None:
+            own = [each for each in choice.extra if not catalogue.is_papers(each)]
+            named = [cuts] if isinstance(cuts, str | int | Family) else cuts
+            choice.cuts = [catalogue.family(each, own).for_any_size() for each in named]
+            if not choice.cuts:
+                raise InputError("name at least one family to separate")
+            # Whatever a search misses, the sets of the listed sizes are all tried.
+            choice.extra += [each for each in choice.cuts if not catalogue.is_papers(each)]
+        for each in choice.cuts or ():
+            each.check_fits(choice.formulation)
         _ = choice.added  # A wrong name must not wait for the model.
         return choice
 
@@ -59,6 +77,28 @@ class Choice:
         self.formulation = model.definition
         return model
 
+    def separator(
+        self,
+        model: Model,
+        deadline: Deadline,
+        state: State,
+        *,
+        has_usual: bool,
+        in_tree: bool = False,
+    ) -> "Separator | None":
+        """For the cuts and the families of any size. `has_usual` says that cuts have a default."""
+        families = [each for each in self.added if each.any_size]
+        if not (families or self.cuts or has_usual):
+            return None
+        from hvrp.cuts.separator import Separator, usual_cuts
+
+        cuts = self.cuts or (usual_cuts(model.definition, in_tree=in_tree) if has_usual else [])
+        return Separator(model, [*cuts, *families], deadline, state)
+
+    @property
+    def separates(self) -> bool:
+        return bool(self.cuts) or any(each.any_size for each in self.added)
+
     @property
     def notes(self) -> list[str]:
         return [] if self.formulation.variables else [without_y(self.formulation.title)]
@@ -66,8 +106,8 @@ class Choice:
     @property
     def users(self) -> list[Family | Formulation]:
         """The parts that a user wrote, and that may be wrong."""
-        own = [each for each in self.extra if not catalogue.is_papers(each)]
-        return [*[self.formulation] * bool(self.formulation.build), *own]
+        own = {each.name: each for each in self.extra if not catalogue.is_papers(each)}
+        return [*[self.formulation] * bool(self.formulation.build), *own.values()]
 
     def contradiction(self, cost: float | None) -> str:
         """The note on a bound above `cost` or, without one, on a model that has no solution."""

@@ -52,6 +52,8 @@ def build_problem(
     from hvrp.lp.pulp_model import PulpModel
 
     choice = Choice.of(formulation, stage, families)
+    if choice.separates:
+        raise InputError("the rows for sets of any size cannot be written out; list the sizes")
     problem = preprocess(instance)
     if problem.obstacle:
         raise InputError(f"{instance.name} is infeasible: {problem.obstacle}")

@@ -10,6 +10,7 @@ from hvrp.formats.vrplib_writer import write_instance
 from hvrp.model.algebra import Rows
 from hvrp.model.family import Family
 from hvrp.model.formulation import Data, Formulation
+from hvrp.model.point import Point
 from hvrp.model.sets import Sets
 from hvrp.model.variables import Model
 from hvrp.problem.instance import Instance, VehicleType
@@ -29,6 +30,7 @@ __all__ = [
     "InputError",
     "Instance",
     "Model",
+    "Point",
     "Route",
     "Rows",
     "Sets",

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from importlib.util import find_spec
 from numbers import Integral
 from typing import Any
 
@@ -15,11 +16,12 @@ from hvrp.problem.preprocess import Reduced, preprocess
 from hvrp.problem.results import Solution, Stopwatch, exceeds, gap_percent
 from hvrp.problem.routes import Route, check
 from hvrp.runtime.deadline import Deadline, check_limits
-from hvrp.runtime.errors import InputError, SolverError
+from hvrp.runtime.errors import InputError, SolverError, unknown_name
 from hvrp.runtime.machine import usual_workers
 from hvrp.runtime.progress import State
 from hvrp.runtime.signals import acknowledge_interrupt, deferred_signals
 
+SOLVERS = ("highs", "scip")
 TIME_LIMIT = 60.0
 # A proof's bound is at least this close to the checked cost, relative to it.
 PROOF = 1e-6
@@ -36,6 +38,8 @@ def solve(
     workers: int | None = None,
     watch: Callable[[float | None, float | None], object] | None = None,
     seed: int = 0,
+    solver: str = "highs",
+    cuts: Iterable[str | int | Family] | None = None,
 ) -> Solution:
     """Find routes, and prove how good they are. No known cost helps the search.
 
@@ -47,11 +51,17 @@ def solve(
     time_limit
         A hard limit in seconds. A proof ends the run sooner. The first call ever compiles first.
     formulation
-        Solve this integer program with HiGHS: 1 to 6, "subtour-y", "subtour-x", or a
+        Solve this integer program: 1 to 6, "subtour-y", "subtour-x", or a
         `Formulation` of your own that returns y. The default runs a heuristic beside branch, cut
         and price, and is far stronger.
     stage, families
         For an integer program, as in `bound`.
+    solver
+        For an integer program: "highs", or "scip", which separates cuts throughout its tree and
+        starts from our heuristic's routes.
+    cuts
+        The families to separate, as in `bound`. By default SCIP gets those of ours that pay, and
+        HiGHS none; it takes them only before it branches.
     progress
         As in `bound`.
     workers
@@ -66,26 +76,27 @@ def solve(
     InputError
         For an unknown formulation, or one that cannot take the instance.
     SolverError
-        If HiGHS fails, or its answer does not pass the check.
+        If the solver is missing or fails, or its answer does not pass the check.
     """
     workers = usual_workers() if workers is None else workers
     check_limits(time_limit, workers)
     if not (isinstance(seed, Integral) and 0 <= seed < 2**31):
         raise InputError(f"the seed must be a whole number from 0 to {2**31 - 1}, not {seed}")
-    program = (
-        None if formulation is None else Choice.of(formulation, stage, families, WITHOUT_LOADS)
-    )
-    if program is None and (stage or families):
-        raise InputError("a stage or a family needs --formulation")
-    if program is None:
+    if formulation is None and (stage or families or cuts):
+        raise InputError("a stage, a family or a cut needs --formulation")
+    program = None
+    if formulation is not None:
+        program = Choice.of(formulation, stage, families, cuts, WITHOUT_LOADS)
+    _check_solver(solver, program)
+    if program is None or program.separates or solver == "scip":
         with deferred_signals():
             from hvrp.api.teamwork import compile_loops
 
-        compile_loops()
+        compile_loops(for_cuts_alone=program is not None and solver != "scip")
     stopwatch, deadline = Stopwatch(), Deadline(time_limit, workers)
     state = State(on_round=progress, on_change=watch, notes=list(instance.notes))
     problem = preprocess(instance)
-    routes, is_proved = _search(problem, program, deadline, state, int(seed))
+    routes, is_proved = _search(problem, program, deadline, state, solver, int(seed))
 
     cost, bound = None, None if state.infeasible else state.lower_bound
     status: Any = "infeasible" if state.infeasible else "stopped"
@@ -123,7 +134,12 @@ def solve(
 
 
 def _search(
-    problem: Reduced, program: Choice | None, deadline: Deadline, state: State, seed: int
+    problem: Reduced,
+    program: Choice | None,
+    deadline: Deadline,
+    state: State,
+    solver: str,
+    seed: int,
 ) -> tuple[tuple[Route, ...] | None, bool]:
     """The best routes found, in the instance's numbering, and whether they are proved optimal."""
     if problem.obstacle:
@@ -135,7 +151,7 @@ def _search(
         return problem.lone_routes, True
     incumbent = Incumbent(problem, state.find)
     try:
-        has_finished = _run(problem, program, deadline, state, incumbent, seed)
+        has_finished = _run(problem, program, deadline, state, incumbent, solver, seed)
     except KeyboardInterrupt:
         acknowledge_interrupt()
         has_finished = False
@@ -164,17 +180,46 @@ def _run(
     deadline: Deadline,
     state: State,
     incumbent: Incumbent,
+    solver: str,
     seed: int,
 ) -> bool:
     if program is None:
         from hvrp.api.teamwork import Team
 
         return Team(problem, deadline, state, incumbent, seed=seed).run()
-    from hvrp.cuts.integer import solve_integer
 
     def work() -> None:
-        model = program.model(problem, deadline)
+        from hvrp.cuts.lazy import completed
+
+        is_on_scip = solver == "scip"
+        model = program.model(problem, deadline, split_loads=is_on_scip)
         model.definition.check_has_variables("give routes")
-        solve_integer(model, program.stated, deadline, state, incumbent, seed)
+        families = completed(model, program.stated)
+        separator = program.separator(model, deadline, state, has_usual=is_on_scip, in_tree=True)
+        if is_on_scip:
+            from hvrp.api.teamwork import find_start
+            from hvrp.cuts.on_scip import solve_on_scip
+
+            assert separator
+            find_start(problem, deadline, state, incumbent, seed)
+            solve_on_scip(model, families, separator.searches, deadline, state, incumbent, seed)
+        else:
+            from hvrp.cuts.on_highs import solve_on_highs
+
+            solve_on_highs(model, families, separator, deadline, state, incumbent, seed)
 
     return deadline.run(work)
+
+
+def _check_solver(solver: str, program: Choice | None) -> None:
+    if solver not in SOLVERS:
+        raise unknown_name("solver", solver, SOLVERS)
+    if solver == "scip" and program is None:
+        raise InputError("--solver scip needs a --formulation")
+    if solver == "scip":
+        require_scip()
+
+
+def require_scip() -> None:
+    if find_spec("pyscipopt") is None:
+        raise SolverError("SCIP is missing: pip install 'hvrp[scip]', or just pyscipopt")

@@ -4,6 +4,7 @@ import math
 import time
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 
 from hvrp.api.fallback import prove_radial
@@ -31,6 +32,8 @@ LONG_ROUTE, LP_SHARE = 30, 0.3
 # The heuristic yields time with each idle round, and sooner below this gap: a proof is in sight.
 NEAR_PROOF, LEAST_SHARE = 0.015, 0.1
 PROVABLE = 100  # With more customers, the gap must be smaller.
+# Before branch and cut, the heuristic gets this share of the time, or these seconds times n².
+START_SHARE, START_SECONDS = 0.15, 0.005
 
 
 def compile_loops(*, for_cuts_alone: bool = False) -> None:
@@ -38,6 +41,21 @@ def compile_loops(*, for_cuts_alone: bool = False) -> None:
         compile_once(set_search.exercise)
     else:
         compile_once(warm_up.exercise, annealing.exercise)
+
+
+def find_start(
+    problem: Reduced, deadline: Deadline, state: State, incumbent: Incumbent, seed: int
+) -> None:
+    """Run the heuristic alone for a moment, to give branch and cut a cost to beat."""
+    started = time.monotonic()
+    seconds = min(START_SHARE * deadline.remaining, START_SECONDS * problem.customer_count**2)
+    annealer = Annealer(problem, deadline, incumbent, seed)
+    first_routes(annealer, problem, deadline)
+    with suppress(Stopped), deadline.sooner(seconds):
+        improve(problem, annealer, deadline, incumbent, list, lambda _: 1)
+    cost = f"cost {incumbent.cost + problem.lone_cost:.2f}" if incumbent.routes else "no routes"
+    took = time.monotonic() - started
+    state.notes.append(f"it started from our heuristic: {cost} after {took:.1f} s of the time")
 
 
 class Team:

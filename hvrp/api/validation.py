@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TYPE_CHECKING, overload
 
 from hvrp.model import catalogue
-from hvrp.model.algebra import Rows
 from hvrp.model.family import Family
 from hvrp.model.formulation import Formulation
 from hvrp.model.guards import checked_formulation, guarded
@@ -56,10 +54,7 @@ def _judge(
     if isinstance(subject, Formulation):
         return judge_formulation(checked_formulation(subject), stage, deadline)
     chosen = catalogue.family(subject)
-    checked = chosen if chosen.source else guarded(chosen)
-
-    def rows(*arguments: object) -> Rows:
-        deadline.check()  # Every step asks for rows, so this ends the work after Ctrl-C.
-        return checked.rows(*arguments)
-
-    return judge(replace(checked, rows=rows), stage, edge_cases=True)
+    # Ours need no guard, and with one they would not be known for ours.
+    if not (chosen.source or catalogue.is_papers(chosen)):
+        chosen = guarded(chosen)
+    return judge(chosen, stage, edge_cases=True, deadline=deadline)

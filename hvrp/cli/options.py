@@ -37,7 +37,7 @@ def add_families(parser: ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="NAME",
-        help="add a family, as in 23 or 28:2,3,4; repeatable",
+        help="add a family, as in 23, 28:2,3,4 or 28:any; repeatable",
     )
     add(
         "--families-from",
@@ -73,6 +73,8 @@ def chosen_families(
 ) -> list[Family]:
     """Those that --family names; and those of the files, unless one of them is among the named."""
     named = [catalogue.family(name, own.families) for name in options.family]
+    cuts = [catalogue.family(name, own.families) for name in vars(options).get("cut") or ()]
+    named += [each.for_any_size() for each in cuts if each.source]
     if not own.families or any(each.source for each in named):
         return named
     with prints_to_stderr():

@@ -22,11 +22,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def check_possible(options: Namespace, instance: hvrp.Instance) -> None:
     """Refuse before any work what could not be written after it."""
+    output = vars(options).get("point") or options.output
     inputs = [Path(file) for file in (options.instance, options.fleet, options.distances) if file]
-    output = options.output
     if output and output.exists() and any(f.exists() and output.samefile(f) for f in inputs):
         raise hvrp.InputError(
-            f"{output}: the routes would overwrite this input; choose another name"
+            f"{output}: the output would overwrite this input; choose another name"
         )
     if options.plot:
         from hvrp.reporting.plots.routes import check_can_plot

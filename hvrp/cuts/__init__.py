@@ -1,1 +1,1 @@
-"""Separation for sets of any size, the fleet polytope, and the paper's integer programs."""
+"""Separation for sets of any size, and the integer programs on HiGHS and SCIP."""

@@ -1,171 +1,162 @@
-"""Separates the paper's families for sets of any size, and two families that it only points to."""
+"""Finds violated rows of families beyond those that they list, ours and the user's alike."""
 
-from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
-from hvrp.cuts import set_search
-from hvrp.cuts.fleet_polytope import FleetPolytope, minimal_fleets
+from hvrp.cuts import greedy, set_search
+from hvrp.cuts.searches import SEARCHES, polytope_of
 from hvrp.model import catalogue
-from hvrp.model.algebra import Numbers, Rows
+from hvrp.model.algebra import Rows
 from hvrp.model.family import Family
 from hvrp.model.formulation import Formulation
-from hvrp.model.inequalities import divisors
-from hvrp.model.pools import Point
+from hvrp.model.guards import checked_offer
+from hvrp.model.point import Point
 from hvrp.model.sets import Graph, Sets
 from hvrp.model.variables import Model
-from hvrp.runtime.arrays import Flags, Floats, ceil_div
+from hvrp.runtime.arrays import Flags, Floats, Ints
 from hvrp.runtime.deadline import Deadline
-from hvrp.runtime.errors import InputError, unknown_name
 from hvrp.runtime.progress import State
 
-FLEET_POLYTOPE = "fleet-polytope"
+# In a tree, the other families cost more time than they save.
+IN_TREE = (26, 29, 34, "rounded-capacity", "fleet-polytope")
 MIN_VIOLATION = 1e-4
 ROWS_PER_SEARCH = 15
+LONGEST_ORDER = 5  # Of a cycle or a path, whose orders are all tried.
 # Separation ends when this many passes together have gained less than this share.
 STALL_PASSES, STALL_GAIN = 15, 1e-5
 
 
-def rounded_capacity(m: Model, S: Sets, Q: int) -> Rows:
-    """Σ_k ⌈Q[k] / Q⌉ Y^k(N_0 - S : S) >= ⌈q(S) / Q⌉: (32) rounded, as (24) rounds (23)."""
-    return S.entering.total(ceil_div(m.Q[S.entering.k], Q)) >= ceil_div(S.demand, Q)
+def usual_cuts(formulation: Formulation, *, in_tree: bool) -> list[Family]:
+    """Those of our families with a search of their own that the formulation takes."""
+    formulation.check_has_variables("take cuts")
+    families = map(catalogue.family, IN_TREE if in_tree else SEARCHES)
+    return [each for each in families if formulation.number in each.formulations]
 
 
-ROUNDED_CAPACITY = Family(
-    "rounded-capacity", rounded_capacity, catalogue.IN_Y, sizes=(), each=lambda m: divisors(m.Q)
-)
+class Search:
+    """The search for one family, with one value of its `each`."""
+
+    def __init__(self, graph: Graph, family: Family, parameter: tuple[int, ...]) -> None:
+        self.family, self._graph, self.parameter = family, graph, parameter
+        self.is_ours = catalogue.is_papers(family)
+        ours = SEARCHES.get(family.number or family.name) if self.is_ours else None
+        self.separate = family.separate or ours
+        m = graph.model
+        allowed = family.members(m, *parameter) if family.members else m.N.keys[0]
+        self._members = np.isin(np.arange(m.n + 1), allowed)
+        # A user's function need not work on sets that are smaller than it lists.
+        self._least = 1 if self.is_ours or family.separate else min(family.sizes or [1])
+        self._most = LONGEST_ORDER if family.along else m.n
+
+    def violated(self, point: Point, deadline: Deadline, *, thorough: bool) -> list[Rows]:
+        """A search that is not `thorough` leaves out the greedy one, which is slow."""
+        if self.separate:
+            sets, offered = self.offers(point)
+            worst = (rows.take(_worst(rows.violations(point.values))) for rows in offered)
+            return [*filter(len, worst), *self._best(point, sets)]
+        found = self._best(point, greedy.likely_sets(point))
+        if found or not thorough:
+            return found
+
+        def violations(sets: Flags) -> Floats:
+            deadline.check()
+            return self._violations(point, sets)
+
+        return self._best(point, greedy.grown_and_shrunk(point, self._members, violations))
+
+    def offers(self, point: Point) -> tuple[Flags, list[Rows]]:
+        """The sets and the rows that `separate` returns."""
+        assert self.separate
+        returned = self.separate(point, *self.parameter)
+        if self.is_ours and isinstance(returned, np.ndarray):
+            return returned, []
+        offers = checked_offer(returned, point.model)
+        listed = [each for each in offers if not isinstance(each, Rows)]
+        sets = np.zeros((len(listed), point.model.n + 1), dtype=bool)
+        for flags, members in zip(sets, listed, strict=True):
+            flags[list(members)] = True
+        return sets, [each for each in offers if isinstance(each, Rows)]
+
+    def usable(self, sets: Flags) -> Flags:
+        sets = set_search.distinct(sets & self._members)
+        return sets[(self._least <= sets.sum(axis=1)) & (sets.sum(axis=1) <= self._most)]
+
+    def _best(self, point: Point, sets: Flags) -> list[Rows]:
+        sets = self.usable(sets)
+        violations, size = self._violations(point, sets), sets.sum(axis=1)
+        # Of two equally violated sets, the one with the shorter row is the better buy.
+        best = _worst(violations, np.sqrt(np.minimum(size, point.model.n + 1 - size)))
+        batches = [rows for _, rows in self._rows(self._graph, sets[best])]
+        if self.family.along:
+            return [rows.take(_worst(rows.violations(point.values))) for rows in batches]
+        return batches
+
+    def _violations(self, point: Point, sets: Flags) -> Floats:
+        """That of each set's worst row."""
+        found, size = np.full(len(sets), -np.inf), sets.sum(axis=1)
+        tried = np.flatnonzero((self._least <= size) & (size <= self._most))
+        for places, rows in self._rows(point.graph, sets[tried]):
+            by_set = rows.violations(point.values).reshape(len(places), -1)
+            found[tried[places]] = by_set.max(axis=1)
+        return found
+
+    def _rows(self, graph: Graph, sets: Flags) -> Iterator[tuple[Ints, Rows]]:
+        """The rows of some sets, in batches, with the places of those sets."""
+        rows_of = partial(self.family.rows_of, graph.model)
+        if self.is_ours and not self.family.along and len(sets):
+            yield np.arange(len(sets)), rows_of(Sets.from_flags(graph, sets), *self.parameter)
+            return
+        # A user's function may count on all the sets of a batch having one size.
+        sizes = sets.sum(axis=1)
+        for size in np.unique(sizes):
+            places = np.flatnonzero(sizes == size)
+            table = self.family.in_each_order(np.nonzero(sets[places])[1].reshape(-1, size))
+            yield places, rows_of(Sets.from_table(graph, table), *self.parameter)
 
 
-class Flows:
-    """The arcs that a point uses, with a way to find promising sets for each family."""
-
-    def __init__(self, point: Point) -> None:
-        self.model = model = point.model
-        self.i, self.j, self.k = (key[point.graph.arcs] for key in model.arcs)
-        self.amount = model.travel.take(point.graph.arcs).value(point.values)
-
-    def matrix(self, factor: Numbers = 1.0) -> Floats:
-        weights = np.zeros((self.model.n + 1, self.model.n + 1))
-        np.add.at(weights, (self.i, self.j), factor * self.amount)
-        return weights
-
-    @cached_property
-    def knit(self) -> Flags:
-        return set_search.closely_knit(self.matrix(), self.model.q, 2 * self.model.Q1)
-
-    @cached_property
-    def _short(self) -> Flags:
-        return set_search.short_of_vehicles(self.matrix(), self.model.q, self.model.Q1)
-
-    def for_subtour(self) -> Flags:
-        return np.vstack([self._short, self.knit])
-
-    def for_subtour_by_type(self, k: int) -> Flags:
-        m, weights = self.model, self.matrix(self.k == k)
-        # What other types serve of a customer is slack in (28), like an arc from the depot.
-        weights[0, 1:] += 1 - weights.sum(axis=0)[1:]
-        found = set_search.short_of_vehicles(weights, m.q, int(m.Q[k]))
-        return np.vstack([found, self.knit]) & (m.q <= m.Q[k])
-
-    def for_multistar(self, k: int | None = None) -> Flags:
-        """The exact optimum of (30), (32) or (33), which (34), (35) or (36) dominates, and more."""
-        m, counts = self.model, 1.0 if k is None else self.k == k
-        room = self.matrix(counts * (m.Q[self.k] - m.q[self.i] - m.q[self.j]))
-        successors = self.matrix(counts * m.q[self.j]).sum(axis=1)
-        return np.vstack([set_search.most_profitable(room, successors), self.knit])
-
-    def for_rounded_capacity(self, Q: int) -> Flags:
-        weights = self.matrix(ceil_div(self.model.Q[self.k], Q).astype(float))
-        return set_search.short_of_vehicles(weights, self.model.q, Q)
+def searches_of(model: Model, families: Iterable[Family]) -> list[Search]:
+    graph = Graph(model)
+    return [Search(graph, each, value) for each in families for value in each.parameters(model)]
 
 
-SEARCHES: dict[Family, Callable[..., Flags]] = {
-    catalogue.family(26): Flows.for_subtour,
-    catalogue.family(27): Flows.for_subtour,
-    catalogue.family(28): Flows.for_subtour_by_type,
-    catalogue.family(29): Flows.for_subtour,
-    catalogue.family(34): Flows.for_multistar,
-    catalogue.family(35): Flows.for_multistar,
-    catalogue.family(36): Flows.for_multistar,
-    ROUNDED_CAPACITY: Flows.for_rounded_capacity,
-}
-
-
-def choose_cuts(
-    formulation: Formulation, names: Iterable[str | int] | None
-) -> tuple[list[Family], bool]:
-    """The families over sets to separate, and whether to separate Φ."""
-    if names is None:
-        formulation.check_has_variables("take cuts")
-        return [family for family in SEARCHES if formulation.number in family.formulations], True
-    wanted = [
-        str(name).lower().strip("() ") for name in ([names] if isinstance(names, str) else names)
-    ]
-    known = {
-        key: family
-        for family in SEARCHES
-        for key in (str(family.number or family.name), family.name)
-    }
-    families = []
-    for name in wanted:
-        if name in known:
-            known[name].check_fits(formulation)
-            families.append(known[name])
-        elif name != FLEET_POLYTOPE:
-            raise unknown_name(
-                "cut", name, [*(family.title for family in SEARCHES), FLEET_POLYTOPE]
-            )
-    if not wanted:
-        raise InputError("name at least one family to separate")
-    return list(dict.fromkeys(families)), FLEET_POLYTOPE in wanted
+def _worst(violations: Floats, lengths: Floats | float = 1.0) -> Ints:
+    best = np.argsort(-violations / lengths, kind="stable")[:ROWS_PER_SEARCH]
+    return best[violations[best] > MIN_VIOLATION]
 
 
 class Separator:
     """Gives the solve loop violated rows, until it finds none or they no longer help."""
 
     def __init__(
-        self, model: Model, names: Iterable[str | int] | None, deadline: Deadline, state: State
+        self, model: Model, families: Sequence[Family], deadline: Deadline, state: State
     ) -> None:
-        self._families, wants_polytope = choose_cuts(model.definition, names)
-        self._model, self._graph, self._deadline = model, Graph(model), deadline
+        self._model, self._deadline, self._state = model, deadline, state
         self._costs: list[float] = []
-        labels = [str(family.number or family.name) for family in self._families]
-        fleets = minimal_fleets(model.problem) if wants_polytope else None
-        self._polytope = None if fleets is None else FleetPolytope(fleets, deadline)
-        if self._polytope:
-            labels.append(FLEET_POLYTOPE)
-        elif wants_polytope:
-            state.notes.append(f"{FLEET_POLYTOPE} was left out: there are too many fleets to list")
-        state.notes.append(f"separated: {' '.join(labels) or 'nothing'}")
+        chosen = {each.name: each for each in families}
+        fleet = catalogue.FLEET_POLYTOPE.name
+        if fleet in chosen and not chosen[fleet].source and not polytope_of(model.problem):
+            state.notes.append(f"{fleet} was left out: there are too many fleets to list")
+            del chosen[fleet]
+        self.searches = searches_of(model, chosen.values())
+        state.notes.append(f"separated: {' '.join(map(short_name, chosen.values())) or 'nothing'}")
 
     def __call__(self, point: Point) -> list[Rows]:
-        self._costs.append(cost := float(self._model.costs @ point.values))
+        self._costs.append(cost := float(self._model.costs @ point.values) + self._model.constant)
         if (
             len(self._costs) > STALL_PASSES
             and cost - self._costs[-STALL_PASSES - 1] <= STALL_GAIN * cost
         ):
             return []
-        found = list(self._over_sets(point))
-        trips = self._model.trips
-        if self._polytope and (facet := self._polytope.violated_facet(trips.value(point.values))):
-            found.append((facet.weights * trips).sum() >= facet.least)
+        found = []
+        for search in self.searches:
+            self._deadline.check()
+            for rows in search.violated(point, self._deadline, thorough=True):
+                self._state.cuts[short_name(search.family)] += len(rows)
+                found.append(rows)
         return found
 
-    def _over_sets(self, point: Point) -> Iterator[Rows]:
-        model, flows = self._model, Flows(point)
-        for family in self._families:
-            for parameter in family.parameters(model):
-                self._deadline.check()
-                sets = set_search.distinct(SEARCHES[family](flows, *parameter))
-                if not len(sets):
-                    continue
-                tried = family.rows(model, Sets.from_flags(point.graph, sets), *parameter)
-                violations = tried.violations(point.values)
-                # Of two equally violated sets, the one with the shorter row is the better buy.
-                size = sets.sum(axis=1)
-                merit = violations / np.sqrt(np.minimum(size, model.n + 1 - size))
-                best = np.argsort(-merit, kind="stable")[:ROWS_PER_SEARCH]
-                best = best[violations[best] > MIN_VIOLATION]
-                if len(best):
-                    yield family.rows(model, Sets.from_flags(self._graph, sets[best]), *parameter)
+
+def short_name(family: Family) -> str:
+    return family.label.partition(":")[0]

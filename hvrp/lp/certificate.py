@@ -31,17 +31,17 @@ def named(families: Sequence[Family]) -> list[Family]:
     """The same families, whose rows carry their names in a certificate as subscripts."""
     papers = {(each.number, each.rows) for each in (*catalogue.CONSTRAINTS, *catalogue.FAMILIES)}
     for family in families:
-        if (family.number, family.rows) not in papers:
+        if (family.number, family.rows) not in papers or family.any_size:
             raise InputError(
                 f"family {family.title} gets no certificate: the checker builds each row itself, "
-                "and knows only the paper's (2) to (51)"
+                "and knows only the paper's (2) to (51), on sets of listed sizes"
             )
     return list(map(_named, families))
 
 
 def _named(family: Family) -> Family:
     def rows(m: Model, *arguments: Any) -> Rows:
-        built = family.rows(m, *arguments)
+        built = family.rows_of(m, *arguments)
         equation = np.broadcast_to(family.number or COUNT, len(built))
         if family.sizes is None:
             return built.over(equation, *(built.subscripts or built.body.index or ()))

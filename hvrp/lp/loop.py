@@ -12,7 +12,8 @@ from hvrp.lp.optimality import WIDE_RANGE, certify, cost_of, excuse, load_range
 from hvrp.lp.restricted import Duals, Restricted
 from hvrp.model.algebra import Rows
 from hvrp.model.family import Family
-from hvrp.model.pools import Point, Pool, check_can_list, pools_of
+from hvrp.model.point import Point
+from hvrp.model.pools import Pool, check_can_list, pools_of
 from hvrp.model.variables import FLOW_LIMITS, Model
 from hvrp.runtime.arrays import Floats, Ints
 from hvrp.runtime.deadline import Deadline, Stopped
@@ -158,6 +159,7 @@ class _Loop:
                 cuts = self.separator(point)
             if not cuts:
                 certify(point, self.pools, proved)
+                state.point = point
                 return False
         lp.add_columns(columns)
         for rows in cuts:

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from hvrp.lp.backend import Inexact
-from hvrp.model.pools import Point, Pool
+from hvrp.model.point import Point
+from hvrp.model.pools import Pool
 from hvrp.problem.preprocess import Reduced
 
 TOLERANCE = 1e-5

@@ -8,6 +8,7 @@ import numpy as np
 from hvrp.lp.backend import Backend, joined
 from hvrp.model.algebra import Entries, Rows
 from hvrp.model.variables import LARGE_LOAD, Model
+from hvrp.problem.preprocess import Reduced
 from hvrp.runtime.arrays import Floats, Ints
 
 LARGE_COST = 1e4
@@ -130,6 +131,11 @@ def cheapest_entries(model: Model, reduced: Floats) -> Floats:
     return cheapest
 
 
+def cost_unit(problem: Reduced) -> float:
+    """The solvers' tolerances are absolute, so costs far from the usual range are rescaled."""
+    return 1.0 if 1 <= problem.cost_scale <= LARGE_COST else problem.cost_scale / 100
+
+
 class Restricted:
     """Some rows and columns of a model."""
 
@@ -144,9 +150,7 @@ class Restricted:
         self._uppers = np.array(
             [b.upper if b.is_binary or state_implied_bounds else np.inf for b in model.blocks]
         )
-        # The solvers' tolerances are absolute, so costs far from the usual range are rescaled.
-        scale = model.problem.cost_scale
-        self.cost_unit = 1.0 if 1 <= scale <= LARGE_COST else scale / 100
+        self.cost_unit = cost_unit(model.problem)
 
     def add_columns(self, columns: Ints) -> None:
         """Add those of the columns that the solver does not hold yet."""

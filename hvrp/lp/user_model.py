@@ -68,6 +68,7 @@ class UserModel(Model):
         self.is_integer = program.is_integer
         self._columns = Expression.of(columns, index)
         self.own_rows = self._rows()
+        self.own_names = [each.name for each in program.written.variables]
         if program.arcs is None:
             self.definition = replace(formulation, variables="")
             return

@@ -111,26 +111,38 @@ PROJECTIONS = (
     _over_paths_and_types("lifted-paths", projections.path_lifted, number=56),
 )
 
+# Two that the paper only points to. They list no rows, and `cuts/searches.py` finds theirs.
+ROUNDED_CAPACITY = Family(
+    "rounded-capacity", valid.rounded_capacity, IN_Y, sizes=(), each=lambda m: valid.divisors(m.Q)
+)
+FLEET_POLYTOPE = Family("fleet-polytope", None)
+OTHERS = (*PROJECTIONS, ROUNDED_CAPACITY, FLEET_POLYTOPE)
+
 
 def family(name: str | int | Family, own: Sequence[Family] = ()) -> Family:
     """A family by its number or name, with set sizes after a colon: 24, "covering", "28:2,3,4".
 
-    Those of `own` are found by name.
+    "28:any" searches sets of any size. Those of `own` are found by name.
     """
     if isinstance(name, Family):
         return name
     key, colon, sizes = str(name).strip().lower().partition(":")
-    choices = (*FAMILIES, *own, *PROJECTIONS)
+    choices = (*FAMILIES, *own, *OTHERS)
     for known in choices:
         if key.strip("()") in (known.name.lower(), known.label.partition(":")[0]):
+            if sizes == "any":
+                return known.for_any_size()
             if colon and not re.fullmatch(r"[0-9]{1,4}(,[0-9]{1,4})*", sizes):
-                raise InputError(f"family {name!r}: write the set sizes as in {key}:2,3")
+                raise InputError(
+                    f"family {name!r}: write the set sizes as in {key}:2,3 or {key}:any"
+                )
             return known.with_sizes(map(int, sizes.split(","))) if colon else known
     raise unknown_name("family", name, (known.title for known in choices))
 
 
 def is_papers(family: Family) -> bool:
-    return any(family.rows is each.rows for each in (*CONSTRAINTS, *FAMILIES, *PROJECTIONS))
+    ours = (*CONSTRAINTS, *FAMILIES, *OTHERS)
+    return not family.separate and any(family.rows is each.rows for each in ours)
 
 
 def resolved(names: Iterable[str | int | Family]) -> list[Family]:
@@ -175,7 +187,8 @@ def added_families(
         if present.rows is not wanted.rows:
             raise InputError(f"two different families are named {wanted.name!r}")
         if wanted.sizes is not None:
-            wanted = wanted.with_sizes([*wanted.sizes, *(present.sizes or ())])
+            sizes = tuple(sorted({*wanted.sizes, *(present.sizes or ())}))
+            wanted = replace(wanted, sizes=sizes, any_size=wanted.any_size or present.any_size)
         chosen[wanted.name] = wanted
     return list(chosen.values())
 

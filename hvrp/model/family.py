@@ -3,13 +3,15 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cache
+from inspect import Parameter, signature
 from itertools import permutations
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 
 from hvrp.model.algebra import Rows
 from hvrp.model.formulation import FORMULATIONS, Formulation, Key, Source, find_formulation, titles
+from hvrp.model.point import Point
 from hvrp.model.sets import Graph, Sets
 from hvrp.model.variables import Model, example_problem, missing_variable
 from hvrp.runtime.arrays import Ints
@@ -28,7 +30,7 @@ class Family:
         Names the family in results, and its rows in exported models.
     rows
         `rows(m)` returns the rows. With `sizes` it is `rows(m, S)` and returns one row a set.
-        With `each` it takes one more argument.
+        With `each` it takes one more argument. It may be None if `separate` returns rows.
     formulations
         Those of the paper that can take the family. A user's formulation takes it if it has the
         variables that the family uses. A list of names alone limits it to those formulations.
@@ -46,6 +48,12 @@ class Family:
     along
         "cycles" or "paths": each set gets a row for every such order of its members, in which
         `S.member` then lists them.
+    separate
+        `separate(point)` gets a `Point`, and with `each` that value too. It returns what to try:
+        sets of customers, or `Rows`, or a list of either. Only what is violated is added.
+    any_size
+        Whether to search for violated rows beyond those listed: with `separate`, or else with our
+        greedy search over sets. It is true of a family that lists none.
     number, replaces
         The equation number in the paper, and that of the constraint which this family lifts.
     source
@@ -53,7 +61,7 @@ class Family:
     """
 
     name: str
-    rows: Callable[..., Rows]
+    rows: Callable[..., Rows] | None
     formulations: Sequence[Key] = FORMULATIONS
     _: KW_ONLY
     sizes: Sequence[int] | None = None
@@ -62,9 +70,17 @@ class Family:
     members: Callable[[Model, int], Ints] | None = None
     splits: bool = False
     along: Literal["cycles", "paths"] | None = None
+    separate: Callable[..., Any] | None = None
+    any_size: bool = False
     number: int | None = None
     replaces: int | None = None
     source: Source | None = None
+
+    def __post_init__(self) -> None:
+        if self.sizes is None and self.separate and _arity(self.rows) > 1 + bool(self.each):
+            object.__setattr__(self, "sizes", ())
+        if self.rows is None or (isinstance(self.sizes, list | tuple) and not self.sizes):
+            object.__setattr__(self, "any_size", True)
 
     @property
     def title(self) -> str:
@@ -74,6 +90,7 @@ class Family:
     def label(self) -> str:
         """The family as `--family` spells it."""
         sizes = "" if self.sizes is None else ":" + ",".join(map(str, self.sizes))
+        sizes = ":any" if self.any_size else sizes
         return f"{self.name if self.source else self.number or self.name}{sizes}"
 
     def with_sizes(self, sizes: Iterable[int]) -> Self:
@@ -82,7 +99,23 @@ class Family:
             raise InputError(f"family {self.title} is not over sets, so it takes no sizes")
         if not sizes or sizes[0] < 1:
             raise InputError(f"the set sizes of family {self.title} must be at least 1")
-        return replace(self, sizes=sizes)
+        return replace(self, sizes=sizes, any_size=False)
+
+    def for_any_size(self) -> Self:
+        if self.sizes is None and self.rows and not self.separate:
+            raise InputError(f"family {self.title} is not over sets, and has no separate function")
+        return replace(self, any_size=True)
+
+    def rows_of(self, model: Model, *arguments: Any) -> Rows:
+        """Calls `rows`, and checks what it returns."""
+        if self.rows is None:
+            raise InputError(f"family {self.title} has no rows for sets, so it must separate rows")
+        rows = self.rows(model, *arguments)
+        if not isinstance(rows, Rows):
+            raise InputError(f"family {self.title} must return a comparison of expressions")
+        if self.sizes is not None and len(rows) != len(arguments[0]):
+            raise InputError(f"family {self.title} must return one row for each set")
+        return rows
 
     def rows_per_set(self, size: int) -> int:
         return 1 if self.along is None else len(_orders(self.along, size))
@@ -121,10 +154,19 @@ class Family:
         )
         try:
             for parameter in self.parameters(model):
-                self.rows(model, *sets, *parameter)
+                if self.rows:
+                    self.rows(model, *sets, *parameter)
+                if self.separate:
+                    self.separate(Point(model, np.full(model.column_count, 0.5)), *parameter)
         except Exception as error:  # Any other fault is left for the real call to report.
             return bool(missing_variable(error.__cause__ or error))
         return False
+
+
+def _arity(function: object) -> int:
+    """How many arguments a function needs."""
+    parameters = signature(function).parameters.values() if callable(function) else ()
+    return sum(each.default is Parameter.empty for each in parameters)
 
 
 @cache

@@ -50,7 +50,7 @@ def checked_formulation(
 
 def guarded(family: Family, source: Source | None = None) -> Family:
     """The family with its fields checked, and with functions that check what they return."""
-    source = source or place_of(family.rows, None)
+    source = source or place_of(family.rows or family.separate, None)
     with blaming(source, f"family {family.name}: "):
         family = _with_checked_fields(family)
 
@@ -58,19 +58,22 @@ def guarded(family: Family, source: Source | None = None) -> Family:
         place = place_of(function, source)
 
         @wraps(function)
-        def call(m: Model, *arguments: Any) -> Any:
+        def call(first: Any, *arguments: Any) -> Any:
+            m = first if isinstance(first, Model) else first.model
             # A NaN is harmless in the branch that np.where drops, and is caught if it stays.
             with (
                 blaming(place, f"family {family.name} on {m.definition.title}: "),
                 np.errstate(all="ignore"),
             ):
-                return check(function(m, *arguments), m, *arguments)
+                return check(function(first, *arguments), m, *arguments)
 
         return call
 
     return replace(
         family,
-        rows=guard(family.rows, _checked_rows if family.sizes is None else _checked_set_rows),
+        separate=family.separate and guard(family.separate, checked_offer),
+        rows=family.rows
+        and guard(family.rows, _checked_rows if family.sizes is None else _checked_set_rows),
         each=family.each and guard(family.each, lambda values, m: list(values)),
         members=family.members and guard(family.members, _checked_members),
         source=source,
@@ -135,13 +138,15 @@ def check_name(
 
 
 def _with_checked_fields(family: Family) -> Family:
-    for field in ("rows", "each", "members"):
+    for field in ("rows", "each", "members", "separate"):
         function = getattr(family, field)
-        if not callable(function) and (function is not None or field == "rows"):
+        if not callable(function) and (
+            function is not None or (field == "rows" and not family.separate)
+        ):
             raise InputError(f"{field} must be a function, not {type(function).__name__}")
     formulations = _formulations(family.formulations)
     sizes = None if family.sizes is None else _whole_numbers(family.sizes)
-    if sizes is not None and (not sizes or sizes[0] < 1):
+    if sizes is not None and (sizes[0] < 1 if sizes else not family.any_size):
         raise InputError(f"sizes must list whole numbers of at least 1, not {family.sizes!r}")
     if sizes is None and (family.members or family.splits):
         raise InputError("members and splits are for a family over sets, which needs sizes")
@@ -201,9 +206,24 @@ def _checked_set_rows(returned: object, _: Model, sets: Any, *__: object) -> Row
     return rows
 
 
+def checked_offer(returned: Any, m: Model, *_: object) -> list[Rows | tuple[int, ...]]:
+    """What `separate` returned, as a list of rows and of sorted sets."""
+    offers: list[Rows | tuple[int, ...]] = []
+    for each in () if returned is None else [returned] if isinstance(returned, Rows) else returned:
+        if isinstance(each, Rows):
+            offers.append(_checked_comparison(each))
+        elif isinstance(each, Iterable):
+            if isinstance(each, np.ndarray) and each.dtype == bool:
+                each = np.flatnonzero(each)
+            offers.append(tuple(_checked_members(each, m)))
+        else:
+            raise InputError(f"separate must return a list of sets or of rows, not of {each!r}")
+    return offers
+
+
 def _checked_members(returned: Any, m: Model, *_: object) -> Ints:
     listed = list(returned)
     customers = _whole_numbers(listed)
     if listed and not (customers and customers[0] >= 1 and customers[-1] <= m.n):
-        raise InputError(f"members must return customers' numbers, from 1 to {m.n}")
+        raise InputError(f"a set must hold customers' numbers, from 1 to {m.n}")
     return np.array(customers, dtype=np.int64)

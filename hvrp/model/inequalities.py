@@ -91,6 +91,11 @@ def improved_multistar_by_type(m: Model, S: Sets, k: int) -> Rows:
     return room >= _typed_demand_with_successors(m, S, k)
 
 
+def rounded_capacity(m: Model, S: Sets, Q: int) -> Rows:
+    """Σ_k ⌈Q[k] / Q⌉ Y^k(N_0 - S : S) >= ⌈q(S) / Q⌉: (32) rounded, as (24) rounds (23)."""
+    return S.entering.total(ceil_div(m.Q[S.entering.k], Q)) >= ceil_div(S.demand, Q)
+
+
 def _room(m: Model, S: Sets) -> Ints:
     """Q[k] - q[i] on the entering arcs."""
     return m.Q[S.entering.k] - m.q[S.entering.i]

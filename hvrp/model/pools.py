@@ -10,43 +10,15 @@ import numpy as np
 
 from hvrp.model.algebra import Rows
 from hvrp.model.family import Family
+from hvrp.model.point import MAX_SETS, Point
 from hvrp.model.sets import Graph, Sets
 from hvrp.model.variables import Model
-from hvrp.runtime.arrays import Floats, Groups, Ints, distinct_rows
+from hvrp.runtime.arrays import Floats, Ints, distinct_rows
 from hvrp.runtime.errors import InputError
 
 TOLERANCE = 1e-7
-MAX_SETS = 20_000_000
 MAX_LISTED_ROWS = 3_000_000
 MAX_LISTED_ENTRIES = 40_000_000
-
-
-class Point:
-    """Values for all of a model's columns."""
-
-    def __init__(self, model: Model, values: Floats) -> None:
-        self.model, self.values = model, values
-        self.graph = Graph(model, values)
-        self._connected = {1: np.arange(1, model.n + 1)[:, None]}
-
-    def connected_sets(self, size: int) -> Ints:
-        """The customer sets that the arcs in use connect, a sorted row each."""
-        if size not in self._connected:
-            smaller = self.connected_sets(size - 1)
-            by_node, neighbours = self._neighbours
-            place, edge = by_node.members(smaller.ravel())
-            if len(place) > MAX_SETS:
-                raise InputError(f"there are too many sets of {size}; try --method cuts")
-            grown = np.sort(np.column_stack([smaller[place // (size - 1)], neighbours[edge]]))
-            self._connected[size] = distinct_rows(grown[(np.diff(grown) > 0).all(axis=1)])
-        return self._connected[size]
-
-    @cached_property
-    def _neighbours(self) -> tuple[Groups, Ints]:
-        ends = np.column_stack([key[self.graph.arcs] for key in self.model.arcs.keys[:2]])
-        ends = ends[ends[:, 0] > 0]
-        edges = distinct_rows(np.vstack([ends, ends[:, ::-1]]))
-        return Groups(edges[:, 0], self.model.n + 1), edges[:, 1]
 
 
 class Pool:
@@ -72,13 +44,12 @@ class Pool:
         """The largest relative violation among all rows."""
         raise NotImplementedError
 
+    def forget(self) -> None:
+        """Give rows again: in a tree, the solver drops those that have been idle."""
+        self._given.clear()
+
     def _build(self, *sets: Sets) -> Rows:
-        rows = self.family.rows(self.model, *sets, *self.parameter)
-        if not isinstance(rows, Rows):
-            raise InputError(f"family {self.family.title} must return a comparison of expressions")
-        if sets and len(rows) != len(sets[0]):
-            raise InputError(f"family {self.family.title} must return one row for each set")
-        return rows
+        return self.family.rows_of(self.model, *sets, *self.parameter)
 
     def _names(self, subscripts: Iterable[Sequence[int]]) -> Iterator[str]:
         number = f"eq{self.family.number}" if self.family.number else "row"
@@ -186,7 +157,7 @@ class SetPool(Pool):
             if math.comb(len(others), missing) * self._per_set > MAX_SETS:
                 raise InputError(
                     f"family {self.family.title} has more than {MAX_SETS:,} sets of {self.size} "
-                    "to try; choose smaller sizes, or --method cuts"
+                    "to try; choose smaller sizes, or a search with --method cuts"
                 )
             rests = combinations(others, missing)
             while batch := list(islice(rests, self._batch)):
@@ -215,10 +186,10 @@ def pools_of(model: Model, families: Iterable[Family]) -> list[Pool]:
     own = (Family(model.definition.name, lambda _, r=rows: r) for rows in model.own_rows)
     for family in (*own, *families):
         for parameter in family.parameters(model):
-            if family.sizes is None:
-                pools.append(PlainPool(model, family, parameter))
-            else:
+            if family.sizes is not None:
                 pools.extend(SetPool(graph, family, parameter, size) for size in family.sizes)
+            elif family.rows is not None:
+                pools.append(PlainPool(model, family, parameter))
     return pools
 
 

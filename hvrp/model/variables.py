@@ -64,7 +64,8 @@ class Model:
     f: Expression
     g: Expression
 
-    # Only a user's formulation has rows, a constant cost and bounds on its columns of its own.
+    # Only a user's formulation has rows, names, a constant cost and bounds of its own.
+    own_names: Sequence[str] = ()
     own_rows: Sequence[Rows] = ()
     constant = 0.0
     bounds: tuple[Floats, Floats] | None = None
@@ -175,6 +176,12 @@ class Model:
                 costs[block.span] = unit[k] * self.d[i, j]
         return costs
 
+    def capped_costs(self, most: float) -> Floats:
+        """Prohibitive costs would drown the others in rounding. Lower ones keep bounds valid."""
+        if self.bounds and min(self.bounds[0].min(), self.costs.min(), self.constant) < 0:
+            return self.costs
+        return self.costs.clip(max=most)
+
     def between_customers(self, arcs: Index) -> tuple[Ints, ...]:
         """The subscripts of the arcs with i ≠ 0."""
         from_customer = arcs.keys[0] > 0
@@ -210,7 +217,10 @@ class Model:
 
 def missing_variable(error: BaseException) -> str | None:
     """The letter, if the error is that a formulation does not have a variable."""
-    is_ours = isinstance(error, AttributeError) and isinstance(error.obj, Model)
+    owner = getattr(error, "obj", None)
+    is_ours = isinstance(error, AttributeError) and isinstance(
+        getattr(owner, "model", owner), Model
+    )
     name = getattr(error, "name", None)
     return name if is_ours and name in (*"aby", *LOADS) else None
 

@@ -6,7 +6,7 @@ import time
 import typing
 from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Any, ClassVar, Literal, Self
 
 from hvrp.problem.instance import Instance
 from hvrp.problem.routes import Route
@@ -68,7 +68,8 @@ class Record:
             raise file_error(path, None, cause)
         # An earlier release did not store the fields that have a default.
         stored = {each.name: None for each in fields(cls) if each.default is None} | stored
-        types = typing.get_type_hints(cls)
+        hints = typing.get_type_hints(cls)
+        types = {each.name: hints[each.name] for each in fields(cls)}
         for name, expected in types.items():
             if name not in stored or not _conforms(stored[name], expected):
                 raise damaged(None, f"{name} is missing or wrong")
@@ -83,7 +84,12 @@ class Record:
 
 @dataclass(frozen=True, kw_only=True)
 class Bound(Record):
-    """A proved lower bound. It is the relaxation's value only if `status` is "optimal"."""
+    """A proved lower bound. It is the relaxation's value only if `status` is "optimal".
+
+    `point` then has the LP's optimum as arrays, as in `point.y[i, j, k]`. It is not stored.
+    """
+
+    point: ClassVar[Any] = None
 
     status: Status
     lower_bound: float | None

@@ -85,10 +85,10 @@ def _stage(study: Study, stage: str) -> Table:
         + "gaps (%), the share (%) of the gap that is closed, " * has_gaps
         + "and CPU seconds."
         + study.dashes(stage)
+        + study.searches(stage)
     )
-    return Table(
-        caption, ["Model", "Instance", "LB", "LB+", *gap_columns, "CPU", "CPU+"], blocks, 2
-    )
+    bounds = ["LB" + "*" * study.is_searched(own.after), "LB+" + "*" * study.is_searched(stage)]
+    return Table(caption, ["Model", "Instance", *bounds, *gap_columns, "CPU", "CPU+"], blocks, 2)
 
 
 def _summary(study: Study) -> Table:
@@ -101,7 +101,7 @@ def _summary(study: Study) -> Table:
         jobs = sum(gap is not None for gap in gaps[stage, f].values())
         blocks[stage].append(
             [
-                "" if blocks[stage] else stage,
+                "" if blocks[stage] else study.marked(stage),
                 title_of(f),
                 f"{len(solved)} / {jobs}",
                 average(solved.values()),
@@ -117,6 +117,7 @@ def _summary(study: Study) -> Table:
         "Best counts the instances on which no other row is better. "
         "Means are over the solved instances. Rows and columns are the whole model's."
         + study.dashes(*study.stages)
+        + study.searches(*study.stages)
     )
     header = ["Stage", "Model", "Solved", "Mean gap", "Worst gap", "Best", "Mean CPU s"]
     header += ["Rows", "Columns"]

@@ -134,7 +134,7 @@ def _sizes(study: Study, names: list[str]) -> Table:
         "The lower bounds are cited from Golden et al. (1984)."
         if study.is_paper
         else "The lower bound is the best that this study proved, by an LP or by the search "
-        "for routes. The other tables show LP bounds alone."
+        "for routes. The other tables show LP bounds alone." + study.searches(*study.stages)
     )
     columns = ["LB of Golden et al."] if study.is_paper else ["Best LB", "Proved by"]
     header = [_first_column(study), "n", "|K|", "UB", *columns, "% gap"]

@@ -111,6 +111,23 @@ class Study:
         reasons = dict.fromkeys(each for cell in cells for each in self.refusals.get(cell, ()))
         return f" A dash: {'; '.join(reasons)}." if reasons else ""
 
+    def is_searched(self, stage: str) -> bool:
+        """Whether its bounds come from a heuristic search for violated rows."""
+        own = self.own_stages.get(stage)
+        return bool(
+            own and (any(f.endswith(":any") for f in own.added) or self.is_searched(own.after))
+        )
+
+    def marked(self, stage: str) -> str:
+        return stage + "*" * self.is_searched(stage)
+
+    def searches(self, *stages: str) -> str:
+        """For a caption: what that mark means."""
+        words = (
+            " * The result of a heuristic search for sets: proved, but an exact one may give more."
+        )
+        return words * any(map(self.is_searched, stages))
+
     def size(self, column: str, stage: str, formulation: Key) -> Cell:
         """The mean number of "rows" or "columns"."""
         rows = (self._rows.get((name, stage, formulation), {}) for name in self.facts)
@@ -121,7 +138,9 @@ class Study:
         """The best lower bound of the study, and what proved it."""
         row, searched = self._best_lps.get(instance), self.facts[instance].bound_of_search
         if row and (searched is None or row["lower_bound"] >= searched):
-            return float(row["lower_bound"]), f"{title_of(row['formulation'])}, {row['stage']}"
+            return float(
+                row["lower_bound"]
+            ), f"{title_of(row['formulation'])}, {self.marked(row['stage'])}"
         return searched, None if searched is None else "hvrp solve"
 
     @cached_property

@@ -4,6 +4,7 @@ import threading
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any
 
 
 @dataclass
@@ -16,6 +17,7 @@ class State:
     rounds: int = 0
     root_bound: float | None = None  # The lower bound when the search first branched.
     nodes: int = 1
+    point: Any = None  # The optimum of the LP.
     cuts: Counter[str] = field(default_factory=Counter)
     solved_rows: int = 0
     solved_columns: int = 0

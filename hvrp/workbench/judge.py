@@ -3,18 +3,21 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from random import Random
 
 import numpy as np
 
-from hvrp.model.catalogue import added_families, with_constraints
+from hvrp.model.catalogue import added_families, is_papers, with_constraints
 from hvrp.model.family import Family
+from hvrp.runtime.deadline import Deadline
 from hvrp.runtime.errors import InputError
 from hvrp.workbench.dimension import Hull
 from hvrp.workbench.implication import Relaxation
 from hvrp.workbench.instances import Case, cases_for_sets, standard_cases
 from hvrp.workbench.promises import broken_promises
+from hvrp.workbench.separation import Offers, TableOf, on_larger_sets
 from hvrp.workbench.shrinking import shrink
 from hvrp.workbench.table import Table
 from hvrp.workbench.validity import counterexample
@@ -24,6 +27,7 @@ from hvrp.workbench.verdicts import Example, Strength, Tried, Validation, Verdic
 CALLS = 10_000
 LP_CASES = 360
 PROMISE_CASES = 100
+CALLS_ON_LARGER_SETS, SEPARATED_CASES = 4000, 240
 # For each formulation.
 HULL_CASES = 12
 ROWS_PER_CASE = 12
@@ -31,7 +35,13 @@ ROWS_PER_CASE = 12
 LP_CUSTOMERS, LP_CAPACITY, HULL_SOLUTIONS = 12, 1000, 4000
 
 
-def judge(family: Family, stage: str = "base", *, edge_cases: bool = False) -> Validation:
+def judge(
+    family: Family,
+    stage: str = "base",
+    *,
+    edge_cases: bool = False,
+    deadline: Deadline | None = None,
+) -> Validation:
     """`edge_cases` adds instances with forbidden arcs, demands of 0 and the like."""
     # A user's formulation has the a, b, x and y of HVRP3.
     numbers = [each if isinstance(each, int) else 3 for each in family.formulations]
@@ -41,9 +51,11 @@ def judge(family: Family, stage: str = "base", *, edge_cases: bool = False) -> V
     suspects: list[Case] = []
     verdicts = []
     for formulation, cases in zip(numbers, _shares(family, numbers, edge_cases), strict=True):
-        verdict, tested = _validity(family, formulation, [*suspects, *cases])
+        verdict, tested = _validity(family, formulation, _until(deadline, [*suspects, *cases]))
         if verdict.valid:
             verdict = _with_merits(verdict, family, stage, tested)
+        if verdict.valid is not False and not (is_papers(family) and not family.any_size):
+            verdict = _in_separation(verdict, family, stage, cases, len(numbers))
         verdicts.append(verdict)
         if found := verdict.counterexample:
             suspects = [Case(found.instance)]
@@ -53,12 +65,21 @@ def judge(family: Family, stage: str = "base", *, edge_cases: bool = False) -> V
         stage=stage,
         valid=_on_all(each.valid for each in verdicts),
         implied=_on_all(each.implied for each in verdicts),
+        valid_for_any_size=_on_all(each.valid_for_any_size for each in verdicts),
         promises_kept=not any(each.broken_promises for each in verdicts),
         counterexample=next(
             (each.counterexample for each in verdicts if each.valid is False), None
         ),
         formulations=tuple(verdicts),
     )
+
+
+def _until(deadline: Deadline | None, cases: Iterable[Case]) -> Iterator[Case]:
+    """Ends the work after Ctrl-C."""
+    for case in cases:
+        if deadline:
+            deadline.check()
+        yield case
 
 
 def _on_all(answers: Iterable[bool | None]) -> bool | None:
@@ -88,7 +109,7 @@ def _shares(family: Family, numbers: list[int], edge_cases: bool) -> Iterator[li
 
 
 def _validity(
-    family: Family, formulation: int, cases: Sequence[Case]
+    family: Family, formulation: int, cases: Iterable[Case]
 ) -> tuple[Verdict, list[Case]]:
     """The verdict so far, and the cases that had rows."""
     tested: list[Case] = []
@@ -107,7 +128,9 @@ def _validity(
                 valid=False,
                 implied=False,  # Every solution is a point of the LP.
                 tried=_tried(tested, rows),
-                counterexample=_smallest(family, formulation, case),
+                counterexample=_smallest(
+                    partial(Table.of, [family], formulation=formulation), case
+                ),
             ), tested
     missing = ", ".join(str(size) for size in family.sizes or () if size not in sizes)
     if missing or not tested:
@@ -143,6 +166,46 @@ def _with_merits(verdict: Verdict, family: Family, stage: str, tested: Sequence[
     )
 
 
+def _in_separation(
+    verdict: Verdict, family: Family, stage: str, cases: Sequence[Case], formulations: int
+) -> Verdict:
+    """A fault that only a search meets counts against a family that is meant to be searched."""
+    formulation = verdict.formulation
+    cases = [c for c in cases if c.suits(formulation) and c.n >= 3]
+    trials: list[tuple[TableOf, Sequence[Case]]] = []
+    offers = Offers(family, formulation, stage)
+    if family.separate or (family.rows is None and is_papers(family)):
+        small = [c for c in cases if c.n <= LP_CUSTOMERS and c.problem.capacities[0] <= LP_CAPACITY]
+        trials.append((offers, _spread(small, SEPARATED_CASES // formulations)))
+    # What a `separate` returns is all that it will add. Our own search may choose any set.
+    if family.sizes is not None and not family.separate:
+        larger = on_larger_sets(family, max(case.n for case in cases))
+        calls = 4 * len(family.parameters(cases[len(cases) // 2].model(formulation)))
+        most = max(8, CALLS_ON_LARGER_SETS // (formulations * max(calls, 4)))
+        trials.append((partial(Table.of, [larger], formulation=formulation), _spread(cases, most)))
+    is_meant, tested, rows = family.any_size or bool(family.separate), [], 0
+    for table_of, chosen in trials:
+        for case in chosen:
+            try:
+                table = table_of(case)
+            except InputError as error:
+                if is_meant:
+                    raise
+                return replace(verdict, valid_for_any_size=False, fault_on_larger_sets=str(error))
+            tested += [case] * bool(len(table.with_variables))
+            rows += len(table.with_variables)
+            if counterexample(table):
+                found = _smallest(table_of, case)
+                if is_meant:
+                    verdict = replace(verdict, valid=False, implied=False, counterexample=found)
+                cause = f"the row for {found.where if found else 'a set'} cuts off a solution"
+                return replace(verdict, valid_for_any_size=False, fault_on_larger_sets=cause)
+    if tested and not verdict.tried.instances:  # It lists no rows, so these are all the evidence.
+        verdict = replace(verdict, valid=True, untested=None, tried=_tried(tested, rows))
+    implied = False if offers.was_violated else verdict.implied
+    return replace(verdict, implied=implied, valid_for_any_size=True if tested else None)
+
+
 def _tried(cases: Sequence[Case], rows: int) -> Tried:
     return Tried(
         instances=len(cases),
@@ -168,10 +231,10 @@ def _some_rows(table: Table, random: Random) -> list[int]:
     return sorted(random.sample(rows, min(ROWS_PER_CASE, len(rows))))
 
 
-def _smallest(family: Family, formulation: int, failing: Case) -> Example | None:
+def _smallest(table_of: TableOf, failing: Case) -> Example | None:
     def example(case: Case) -> Example | None:
         try:
-            return counterexample(Table.of([family], case, formulation))
+            return counterexample(table_of(case))
         except InputError:
             return None  # A second fault must not hide the first.
 

@@ -48,7 +48,7 @@ def batch_of(
     family: Family, graph: Graph, parameter: tuple[int, ...], sets: Ints | None = None
 ) -> Batch:
     arguments = () if sets is None else (Sets.from_table(graph, sets),)
-    rows = family.rows(graph.model, *arguments, *parameter)
+    rows = family.rows_of(graph.model, *arguments, *parameter)
     return Batch(rows, parameter, sets, family.along is not None)
 
 
@@ -56,7 +56,7 @@ def batches(family: Family, model: Model) -> Iterator[Batch]:
     graph = Graph(model)
     for parameter in family.parameters(model):
         if family.sizes is None:
-            yield batch_of(family, graph, parameter)
+            yield from [batch_of(family, graph, parameter)] if family.rows else ()
             continue
         members = family.members(model, *parameter) if family.members else model.N.keys[0]
         for size in family.sizes:

@@ -96,6 +96,8 @@ class Verdict:
     cut_off: Example | None = None
     strength: Strength | None = None
     broken_promises: tuple[BrokenPromise, ...] = ()
+    valid_for_any_size: bool | None = None
+    fault_on_larger_sets: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -106,6 +108,8 @@ class Validation:
     ----------
     valid, implied
         Whether that holds on all the formulations that the family claims; None if undecided.
+    valid_for_any_size
+        Whether the rows that a search adds are valid too; None if there are none.
     promises_kept
         False if `splits` or `replaces` is untrue, or a set's row depends on more than the set.
     counterexample
@@ -117,6 +121,7 @@ class Validation:
     stage: str
     valid: bool | None
     implied: bool | None
+    valid_for_any_size: bool | None
     promises_kept: bool
     counterexample: Example | None
     formulations: tuple[Verdict, ...]

@@ -9,7 +9,6 @@ import pytest
 from support import optimum, solved_by_pulp, tiny
 
 import hvrp
-from hvrp.api.solutions import INTEGER_PROGRAMS
 from hvrp.model.catalogue import FAMILIES
 from hvrp.problem.preprocess import preprocess
 
@@ -49,7 +48,7 @@ def assert_solved(instance, **options):
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("seed", SEEDS)
 def test_every_integer_program_gives_the_optimum(seed, kind):
-    for program in INTEGER_PROGRAMS:
+    for program in (*"123456", "subtour-y", "subtour-x"):
         assert_solved(odd(seed, kind), formulation=program)
 
 

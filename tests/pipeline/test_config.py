@@ -95,8 +95,9 @@ def test_a_wrong_value_for_any_key_is_one_line(tmp_path, monkeypatch):
         "beyond": {"instances": ["golden03"], "integer_instances": [], "time_limits": {"cuts": 1}},
     }
     ours = {"time_limit": 1, "grace": 1, "cores": 1, "workers": 1, "memory_mb": 1}
-    ours |= {"formulation": 3, "stage": "base", "family": [23]}
+    ours |= {"formulation": 3, "stage": "base", "family": [23], "solver": "scip", "cut": 29}
     right["own"] |= {"seeds": [1], "runs": {"ours": ours, "theirs": {"command": ["true"]}}}
+    right["beyond"]["larger_integer_instances"] = ["golden13"]
     allowed = schema.load_yaml(ROOT / "workflow/schemas/config.schema.yaml")
     assert set(keys_of(allowed)) <= {path[-1] for path in places(right)}
     refused = 0

@@ -213,10 +213,9 @@ def test_own_instances_with_awkward_names(checkout):
 
 
 def test_beyond(checkout):
-    limits = {"cuts": 30, "routes": 30, "solve": 30, "integer": 1}
-    checkout.configure(
-        beyond={"instances": ["golden04"], "integer_instances": ["golden04"], "time_limits": limits}
-    )
+    limits = {"cuts": 4, "routes": 30, "solve": 30, "integer": 1}
+    instances = {key: ["golden04"] for key in ("instances", "integer_instances")}
+    checkout.configure(beyond=instances | {"larger_integer_instances": [], "time_limits": limits})
     checkout.snakemake("beyond")
     assert "optimal" in checkout.text("reports/beyond/tables/solutions.tex")
     assert checkout.text("reports/beyond/tables/bounds.md").count("6437.33") == 3

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pandas as pd
 
 from hvrp.reporting.own_tables import findings, own_tables
@@ -52,3 +54,11 @@ def test_findings():
     assert line.startswith("mine closes, of the gap after base: 12.50 % in HVRP6")
     warning, _ = findings(study_of({"a": [(80, 1), (101, 1)]}))
     assert all(words in warning for words in ("WARNING: mine", "on a exceeds", "hvrp validate"))
+
+
+def test_a_bound_from_a_search_is_marked():
+    study = replace(study_of(RESULTS), own_stages={"mine": OwnStage("base", ("29:any",))})
+    tables = own_tables(study)
+    assert tables["stage_mine"].header[2:4] == ["LB", "LB+*"]
+    assert [row[0] for row in tables["summary"].rows] == ["base", "mine*"]
+    assert all("* The result of a heuristic search" in each.caption for each in tables.values())

@@ -26,7 +26,7 @@ rule small_tables:
         report(outputs.tables("small", "html"), caption="../report/small_tables.rst", category="Tables"),
     log:
         paths.log("small_tables"),
-    threads: runner.untimed_threads
+    threads: lambda wildcards: runner.untimed_threads
     run:
         runner.run(output[0], log[0])
 

@@ -108,6 +108,8 @@ properties:
             memory_mb: {type: integer, minimum: 1}
             formulation: {type: [string, integer]}
             stage: {type: string}
+            solver: {enum: [highs, scip]}
+            cut: {type: [array, string, integer], items: {type: [string, integer]}}
             family: {type: [array, string, integer], items: {type: [string, integer]}}
       solve_time_limit: {type: number, exclusiveMinimum: 0, default: 60}
   beyond:
@@ -121,9 +123,12 @@ properties:
       integer_instances:
         $ref: "#/$defs/bundled"
         default: [golden03, golden04, golden05, golden06]
+      larger_integer_instances:
+        $ref: "#/$defs/bundled"
+        default: [golden13, golden14, golden15, golden16]
       time_limits:
         type: object
-        default: {cuts: 60, routes: 60, solve: 1800, integer: 60}
+        default: {cuts: 60, routes: 60, solve: 1800, integer: 180}
         propertyNames: {enum: [cuts, routes, solve, integer]}
         additionalProperties: {type: number, exclusiveMinimum: 0}
 $defs:

@@ -23,7 +23,7 @@ def covering_for(name: str, divisors: Callable[[Model], Iterable[int]]) -> Famil
     """Those of the tables' own rows (24) that have these values of Q."""
 
     def rows(m: Model) -> Rows:
-        every = family(24).rows(m)
+        every = family(24).rows_of(m)
         assert every.subscripts is not None
         return every.take(np.flatnonzero(np.isin(every.subscripts[0], list(divisors(m)))))
 

@@ -35,7 +35,7 @@ def along_arcs(whole: Family) -> Family:
         nodes = S.member.reshape(len(S), -1)
         nodes = np.hstack([nodes, nodes[:, :1]]) if whole.along == "cycles" else nodes
         exists = (m.AK.position(nodes[:, :-1], nodes[:, 1:], k[0] if k else 0) >= 0).all(axis=1)
-        every = whole.rows(m, S, *k)
+        every = whole.rows_of(m, S, *k)
         return Rows(every.body * np.asarray(exists), every.sense)
 
     return replace(whole, rows=rows)

@@ -10,7 +10,7 @@ from hvrp.audit.sections.covering import FOR_LARGEST
 from hvrp.audit.systems import EVERY_SIZE, cases, family, many_cases, without_loads
 from hvrp.audit.trials import dominates, equivalent, for_all_customers, is_formulation, valid
 from hvrp.audit.witnesses import OVERLOAD_PAYS
-from hvrp.cuts.integer import enough_trips_enter, type_carries_on
+from hvrp.cuts.lazy import enough_trips_enter, type_carries_on
 from hvrp.model.algebra import Index, Rows
 from hvrp.model.catalogue import each_type
 from hvrp.model.family import Family

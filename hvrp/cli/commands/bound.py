@@ -1,13 +1,15 @@
 """Compute a proved lower bound."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import hvrp
 from hvrp.api.bounds import METHODS, advice, is_suspect
 from hvrp.cli import options as shared
-from hvrp.cli import reading, text
+from hvrp.cli import reading, route_files, text
 from hvrp.cli.progress import ticker
+from hvrp.formats.point_file import point_as_csv
 from hvrp.model.formulation import title_of
 from hvrp.problem.results import exceeds
 from hvrp.runtime.files import write_text
@@ -38,10 +40,12 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--cut",
         action="append",
         metavar="NAME",
-        help="with --method cuts, separate only this family; repeatable",
+        help="with --method cuts, separate only this family, ours or yours; repeatable",
     )
     shared.add_workers(parser)
     add("--certificate", type=Path, metavar="FILE.json", help="store a proof for hvrp verify")
+    add("--point", type=Path, metavar="FILE.csv", help="write the LP's variables that are not 0")
+    add("--plot", type=Path, metavar="FILE", help="draw the LP's point: .png, .pdf or .svg")
     add("-o", "--output", type=Path, metavar="FILE", help="also store the result as JSON")
     shared.add_json(parser)
 
@@ -49,6 +53,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     instance = reading.read(options)
     formulation, families = shared.chosen_model(options)
+    route_files.check_possible(options, instance)
+    if (options.point or options.plot) and options.method in ("routes", "radial"):
+        raise hvrp.InputError("--point and --plot need --method lp or cuts")
     for line in advice(instance, options.solver, options.method):
         text.remark(f"hvrp: {line}")
     with ticker() as progress, shared.prints_to_stderr():
@@ -66,16 +73,31 @@ def run(options: Namespace) -> int:
             certificate=options.certificate,
             workers=options.workers,
         )
+    writers = list(_point_writers(options, instance, result))
     result = shared.with_files_read(result)
-    # Neither a closed pipe nor a file that cannot be written may lose the result.
-    try:
-        if options.output:
-            write_text(options.output, result.to_json())
-    finally:
-        print(result.to_json().rstrip() if options.json else _as_text(result))
+    if options.output:
+        writers.insert(0, lambda: write_text(options.output, result.to_json()))
+    text.deliver(result.to_json().rstrip() if options.json else _as_text(result), writers)
     if result.method == "routes" and result.lower_bound is not None:
         return Exit.DONE  # The time limit is this method's usual end.
     return text.EXIT_OF_STATUS.get(result.status, Exit.DONE)
+
+
+def _point_writers(
+    options: Namespace, instance: hvrp.Instance, result: hvrp.Bound
+) -> Iterator[Callable[[], object]]:
+    point = result.point
+    if point is None and (options.point or options.plot):
+        text.remark("hvrp: no LP was solved to its optimum, so there is no point to write")
+    if point and options.point:
+        yield lambda: write_text(options.point, point_as_csv(instance, point.entries()))
+    if point and options.plot and not point.letters:
+        text.remark("hvrp: the formulation returns no y, so there are no arcs to draw")
+    elif point and options.plot:
+        from hvrp.reporting.plots.routes import plot_point
+
+        title = f"{title_of(result.formulation)} at {result.stage}, bound {result.lower_bound:.2f}"
+        yield lambda: plot_point(instance, point, title, options.plot)
 
 
 def _status(result: hvrp.Bound) -> str:

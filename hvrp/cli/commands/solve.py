@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 import hvrp
-from hvrp.api.solutions import TIME_LIMIT
+from hvrp.api.solutions import SOLVERS, TIME_LIMIT
 from hvrp.cli import options as shared
 from hvrp.cli import reading, route_files, text
 from hvrp.cli.progress import standings
@@ -34,6 +34,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     programs = f"subtour-y, subtour-x, {shared.FORMULATION}"
     shared.add_model(parser, f"solve this integer program instead: {programs}")
+    add("--solver", choices=SOLVERS, default="highs", help="for --formulation (default: highs)")
+    add("--cut", action="append", metavar="NAME", help="separate only this family; repeatable")
     shared.add_workers(parser)
     add("--seed", type=int, default=0, metavar="N", help="for random choices (default: 0)")
     route_files.add_arguments(parser)
@@ -55,6 +57,8 @@ def run(options: Namespace) -> int:
             workers=options.workers,
             watch=watch,
             seed=options.seed,
+            solver=options.solver,
+            cuts=options.cut,
         )
     result = shared.with_files_read(result)
     writers = route_files.writers(options, instance, result.routes)
@@ -76,6 +80,7 @@ def _as_text(instance: hvrp.Instance, result: hvrp.Solution) -> str:
             "tree",
             result.root_bound and f"root bound {result.root_bound:.2f}, nodes {result.nodes:,}",
         ),
+        ("cuts", result.cuts and ", ".join(f"{n:,} of {name}" for name, n in result.cuts.items())),
         ("time", f"{result.wall_seconds:.1f} s"),
         *text.noted(result.notes),
     )

@@ -100,6 +100,13 @@ def _paragraphs(result: Validation) -> Iterator[str]:
         title = textwrap.fill(f"Broken promise ({promise.promise}): {promise.cause}", 100)
         example = promise.example
         yield _example(f"{title}. On HVRP{example.formulation}", example) if example else title
+    for cause in [each.fault_on_larger_sets for each in verdicts if each.fault_on_larger_sets][:1]:
+        advice = f"`hvrp validate {result.name}:any` shows more"
+        yield textwrap.fill(
+            f"NOT VALID for other sizes, so do not search it: {cause}. {advice}.", 100
+        )
+    if result.valid_for_any_size:
+        yield "What a search for sets of any size would add was valid too."
     if result.valid:
         most = max(each.tried.most_customers for each in verdicts)
         sampled = max(each.tried.sampled for each in verdicts)
@@ -111,7 +118,7 @@ def _paragraphs(result: Validation) -> Iterator[str]:
 
 
 def _headline(result: Validation) -> str:
-    sizes = "" if result.sizes is None else f" (sets of {', '.join(map(str, result.sizes))})"
+    sizes = "" if not result.sizes else f" (sets of {', '.join(map(str, result.sizes))})"
     if not result.valid:
         return f"{result.name}{sizes}: {'NOT VALID' if result.valid is False else 'NOT TESTED'}"
     new = ", ".join(f"HVRP{v.formulation}" for v in result.formulations if v.implied is False)

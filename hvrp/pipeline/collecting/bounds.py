@@ -20,7 +20,7 @@ COLUMNS = [
     "instance", "formulation", "stage", "status", "lower_bound", "upper_bound", "gap",
     "bound_when_stopped", "cpu_seconds", "wall_seconds", "peak_memory_mb", "rows", "columns",
     "solved_rows", "solved_columns", "rounds", "solver", "solver_version", "literal", "variant",
-    "rounding", "distance_scale", "format_version",
+    "rounding", "distance_scale", "bound_from", "format_version",
 ]  # fmt: skip
 
 

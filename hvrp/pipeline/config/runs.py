@@ -12,6 +12,8 @@ from hvrp.pipeline.config.schema import config_error
 from hvrp.runtime.errors import InputError
 
 SEARCH_WORKERS = 2
+BEST_PROGRAMS = ("HVRP6", "subtour-y")
+TREE_CUTS = ("29", "rounded-capacity")
 # The keys of a run that are no options of `hvrp solve`, or that a command needs too.
 SETTINGS = ("time_limit", "grace", "cores", "workers", "memory_mb")
 
@@ -70,12 +72,22 @@ def runs_beyond(config: Mapping[str, Any], own: Definitions) -> list[RunSet]:
     limits = config["time_limits"]
     search = {"cores": SEARCH_WORKERS, "time_limit": limits["solve"]}
     programs = {
-        each.title: {"formulation": each.name, "time_limit": limits["integer"]}
+        each.title: {"formulation": each.name, "solver": "scip", "time_limit": limits["integer"]}
         for each in (*PAPERS.values(), *WITHOUT_LOADS)
     }
+    best = {name: programs[name] for name in BEST_PROGRAMS}
+    # The best model with one family at a time, and on HiGHS, where none enters the tree.
+    leader = best[BEST_PROGRAMS[0]] | {"time_limit": limits["cuts"]}
+    singles = {
+        f"({cut}) alone" if cut.isdigit() else f"{cut} alone": leader | {"cut": cut}
+        for cut in TREE_CUTS
+    }
+    singles["none, on HiGHS"] = leader | {"solver": "highs"}
     return [
         run_set("solutions", "instances", {"hvrp solve": search}),
         run_set("formulations", "integer_instances", programs),
+        run_set("larger", "larger_integer_instances", best),
+        run_set("families", "integer_instances", singles),
     ]
 
 
@@ -91,11 +103,12 @@ def _solve_options(given: dict[str, Any], own: Definitions) -> dict[str, Any]:
     if "formulation" in given:
         formulation = find_formulation(given["formulation"], [*WITHOUT_LOADS, *own.formulations])
         lists["formulation"] = [formulation_argument(formulation)]
-    elif needy := [key for key in given if key in ("stage", "family")]:
+    elif needy := [key for key in given if key in ("stage", "family", "cut", "solver")]:
         raise InputError(f"{needy[0]} needs a formulation")
     families = [catalogue.family(name, own.families) for name in lists.get("family", ())]
     if formulation:
         catalogue.added_families(formulation, given.get("stage", "base"), families)
+    families += [catalogue.family(name, own.families) for name in lists.get("cut", ())]
     lists["families_from"] = list(dict.fromkeys(f.source.path for f in families if f.source))
     flags = [f"--{key.replace('_', '-')}={each}" for key in sorted(lists) for each in lists[key]]
     source = formulation and formulation.source

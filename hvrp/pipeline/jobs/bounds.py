@@ -35,6 +35,7 @@ def bound_job(config: Config, folder: str, instance: str, stage: str, formulatio
     if is_timed := folder.startswith("times/"):
         literal = folder == "times/literal"
     families = config.stages[stage].families(model)
+    searches = any(each.any_size for each in families)
     # Only the files that this job's families come from, so that an edit to another spares it.
     code_files = list(dict.fromkeys(each.source.path for each in families if each.source))
     flags = [
@@ -43,7 +44,7 @@ def bound_job(config: Config, folder: str, instance: str, stage: str, formulatio
         *(f"--families-from={path}" for path in code_files),
         *(f"--family={each.label}" for each in families),
         f"--solver={solver}",
-        *["--literal"] * literal,
+        *["--literal"] * (literal and not searches),
         *[f"--time-limit={limit}"] * bool(limit),
         f"--output={result}",
     ]
@@ -53,7 +54,7 @@ def bound_job(config: Config, folder: str, instance: str, stage: str, formulatio
     return BoundJob(
         result=result,
         arguments=["bound", *flags, *entry.arguments],
-        code=code_and_data(checksums.LP, entry),
+        code=code_and_data(checksums.SEARCH if searches else checksums.LP, entry),
         files=[*entry.files, *code_files, *([model.source.path] if model.source else ())],
         workers=1 if is_timed else None,
         memory_mb=memory_mb,

@@ -20,7 +20,7 @@ from hvrp.reporting.stages import (
 TABLES = {
     "small": [f"table{number:02}" for number in range(1, 8)],
     "large": [f"table{number:02}" for number in range(8, 11)],
-    "beyond": ["bounds", "gaps", "cuts", "solutions", "formulations"],
+    "beyond": ["bounds", "gaps", "cuts", "solutions", "formulations", "larger", "families"],
     "runs": ["runs", "runs_summary"],
     "times": ["seconds", "relative", "conclusions"],
 }

@@ -1,4 +1,4 @@
-"""The rounded capacity inequalities of `cuts.separator`, on the arcs of the routes."""
+"""The rounded capacity inequalities of `model.inequalities`, on the arcs of the routes."""
 
 import numpy as np
 

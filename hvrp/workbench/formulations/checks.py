@@ -134,7 +134,7 @@ def _fault(
 ) -> Fault:
     variables, arcs = {}, []
     if point is not None:
-        names = (each.name for each in program.read.written.variables)
+        names = program.model.own_names
         variables = {n: v for n, v in zip(names, point.round(7).tolist(), strict=True) if v}
         values = zip(program.arcs.tolist(), program.y(point).round(7).tolist(), strict=True)
         arcs = [(*arc, value) for arc, value in values if value]
