@@ -74,4 +74,4 @@ beyond:
   integer_instances: [golden03, golden04, golden05, golden06]
   larger_integer_instances: [golden13, golden14, golden15, golden16]
   # Seconds for each job.
-  time_limits: {cuts: 60, routes: 60, solve: 1800, integer: 180}
+  time_limits: {cuts: 60, routes: 60, solve: 1800, integer: 180, larger: 120}

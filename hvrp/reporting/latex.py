@@ -92,10 +92,15 @@ def _in_print(cell: Cell) -> str:
     return cell.in_print if isinstance(cell, Label) else as_text(cell)
 
 
+def _tight_width(text: str) -> float:
+    return names.width(text) - 0.35 * sum(map(text.count, " .,ilft"))
+
+
 def _smaller_type(rows: list[list[str]]) -> list[str]:
     widths = [max(map(names.width, column)) for column in zip(*rows, strict=True)]
     if DIGITS[10] * sum(widths) + COLUMN_GAP * len(widths) <= LINE:
         return []
+    widths = [max(map(_tight_width, column)) for column in zip(*rows, strict=True)]
     room = LINE - COLUMN_GAP / 2 * len(widths)
     size = next(
         (size for size, digit in DIGITS.items() if digit * sum(widths) <= room), min(DIGITS)

@@ -70,7 +70,7 @@ class Runs:
 
 def by_instance(runs: Runs) -> Table:
     sources = list(dict.fromkeys(runs.cited_from.values()))
-    instances, solvers = _labels(list(runs.known)), _labels(runs.names)
+    instances, solvers = _labels(list(runs.known)), _labels(runs.names, 18)
     blocks: list[list[list[Cell]]] = []
     for name, cost in runs.known.items():
         source = runs.cited_from.get(name)
@@ -80,22 +80,27 @@ def by_instance(runs: Runs) -> Table:
         ]
         block[0][0], block[0][2] = instances[name], cost and as_text(float(cost)) + mark
         blocks.append(block)
-    header = ["Instance", "Run", "Known", "Best", "Mean", "Gap", "Root bound", "Root gap", "LB"]
-    header += ["Final gap", "Nodes", "Seconds", "Status"]
+    header = ["Instance", "Run", "Known", "Best", "Mean", "Gap", "Root", "R. gap", "LB"]
+    header += ["F. gap", "Nodes", "Time", "Status"]
     has_seeds = any(len(rows) > 1 for rows in runs.by_cell.values())
+    # Beside a cost, the final gap says all that the bound would.
+    is_bare = any(
+        (row["cost"] is None and row["lower_bound"]) or _is_contradicted(row) for row in runs.rows
+    )
+    omitted = ["Mean"] * (not has_seeds) + ["LB"] * (not is_bare)
     shown = [
         place
         for place, title in enumerate(header)
         if any(row[place] not in (None, "") for block in blocks for row in block)
-        and (has_seeds or title != "Mean")
+        and title not in omitted
     ]
     blocks = [[[row[place] for place in shown] for row in block] for block in blocks]
     caption = (
         "The best known cost, and each run's best cost, in bold where no run found a better. "
         + "The other figures are means over the seeds. " * has_seeds
-        + "Gap: its cost above the known one or, without one, above the best found (%). Root gap: "
-        "its bound before branching, below that cost (%). Final gap: its lower bound LB, below its "
-        "own cost (%). Seconds are wall time, start-up included."
+        + "Gap: its cost above the known one or, without one, above the best found (%). Root: its "
+        "bound before branching, and R. gap how far that is below the same cost (%). F. gap: its "
+        "final lower bound, below its own cost (%). Time: wall seconds, start-up included."
         + _marks(runs)
         + "".join(f" [{n}] is cited from {each}." for n, each in enumerate(sources, start=1))
     )
@@ -164,6 +169,7 @@ def _figures(runs: Runs, instance: str, run: str) -> list[Cell]:
     rows, reference = runs.by_cell[instance, run], runs.reference(instance)
     best, nodes = runs.least(instance, run), _mean(row["nodes"] for row in rows)
     statuses = Counter(row["status"] for row in rows)
+    notable = next((each for each in (*ENDED_BADLY, *PROVED, *statuses) if statuses[each]), None)
     return [
         Bold(as_text(best)) if runs.is_best(instance, run) else best,
         _mean(row["cost"] for row in rows),
@@ -171,11 +177,10 @@ def _figures(runs: Runs, instance: str, run: str) -> list[Cell]:
         _marked(_mean(row["root_bound"] for row in rows), rows),
         _mean(gap_percent(_bound(row, "root_bound"), reference) for row in rows),
         _marked(_mean(row["lower_bound"] for row in rows), rows),
-        _mean(gap_percent(_bound(row), row["cost"]) for row in rows),
+        _marked(_mean(gap_percent(_bound(row), row["cost"]) for row in rows), rows),
         None if nodes is None else f"{nodes:,.0f}",
         _mean(row["wall_seconds"] for row in rows),
-        ", ".join(f"{n} {each}" if len(statuses) > 1 else each for each, n in statuses.items())
-        or None,
+        f"{statuses[notable]}/{len(rows)} {notable}" if len(statuses) > 1 else notable,
     ]
 
 
@@ -208,8 +213,8 @@ def _mean(figures: Iterable[float | None]) -> float | None:
     return fmean(present) if present else None
 
 
-def _labels(whole: Sequence[str]) -> dict[str, Label]:
-    short = names.short_labels(whole, names.IN_LATEX)
+def _labels(whole: Sequence[str], widest: float = names.WIDEST) -> dict[str, Label]:
+    short = names.short_labels(whole, names.IN_LATEX, widest)
     return {name: Label(name, each) for name, each in zip(whole, short, strict=True)}
 
 

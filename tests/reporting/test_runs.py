@@ -34,22 +34,12 @@ RUNS = Runs(
 
 def test_the_table_by_instance():
     table = by_instance(RUNS)
+    assert table.header[2:] == ["Known", "Best", "Mean", "Gap", "F. gap", "Time", "Status"]
     assert table.styled(lambda cell: cell, "<{}>") == [
-        ["a", "exact", "100.00 [1]", "<100.00>", 100, 0, 100, 0, 2, "optimal"],
-        [
-            "",
-            "other",
-            "",
-            110,
-            110,
-            10,
-            "90.00*",
-            pytest.approx(200 / 11),
-            3.5,
-            "1 feasible, 1 failed",
-        ],
-        ["b", "exact", None, 60, 60, 20, 45, 25, 7, "feasible"],
-        ["", "other", "", "<50.00>", 50, 0, None, None, 0, "feasible"],
+        ["a", "exact", "100.00 [1]", "<100.00>", 100, 0, 0, 2, "optimal"],
+        ["", "other", "", 110, 110, 10, "18.18*", 3.5, "1/2 failed"],
+        ["b", "exact", None, 60, 60, 20, 25, 7, "feasible"],
+        ["", "other", "", "<50.00>", 50, 0, None, 0, "feasible"],
     ]
     assert all(words in table.caption for words in ("[1] is cited from Ann", "* Stated by"))
 

@@ -128,8 +128,8 @@ properties:
         default: [golden13, golden14, golden15, golden16]
       time_limits:
         type: object
-        default: {cuts: 60, routes: 60, solve: 1800, integer: 180}
-        propertyNames: {enum: [cuts, routes, solve, integer]}
+        default: {cuts: 60, routes: 60, solve: 1800, integer: 180, larger: 120}
+        propertyNames: {enum: [cuts, routes, solve, integer, larger]}
         additionalProperties: {type: number, exclusiveMinimum: 0}
 $defs:
   bundled:

@@ -75,7 +75,7 @@ def runs_beyond(config: Mapping[str, Any], own: Definitions) -> list[RunSet]:
         each.title: {"formulation": each.name, "solver": "scip", "time_limit": limits["integer"]}
         for each in (*PAPERS.values(), *WITHOUT_LOADS)
     }
-    best = {name: programs[name] for name in BEST_PROGRAMS}
+    best = {name: programs[name] | {"time_limit": limits["larger"]} for name in BEST_PROGRAMS}
     # The best model with one family at a time, and on HiGHS, where none enters the tree.
     leader = best[BEST_PROGRAMS[0]] | {"time_limit": limits["cuts"]}
     singles = {
