@@ -229,7 +229,7 @@ def _default_solver(method: str) -> str:
 def _compile_for(method: str) -> None:
     if method in ("cuts", "routes"):
         with deferred_signals():
-            from hvrp.api.teamwork import compile_loops
+            from hvrp.api.portfolio import compile_loops
 
         compile_loops(for_cuts_alone=method == "cuts")
 
@@ -250,13 +250,13 @@ def _bound_by_routes(
     problem: Reduced, deadline: Deadline, state: State, relax: Callable[[], None], is_chosen: bool
 ) -> bool:
     """`is_chosen` says that the user has asked for this very LP."""
-    from hvrp.api.teamwork import Team
+    from hvrp.api.portfolio import Portfolio
     from hvrp.lp.highs import Highs
     from hvrp.problem.incumbent import Incumbent
 
     state.solver_version = Highs(deadline).version
     has_lp = is_chosen or problem.typed_arcs <= MOST_ARCS_FOR_LP_FIRST
-    return Team(
+    return Portfolio(
         problem, deadline, state, Incumbent(problem), first_lp=relax if has_lp else None
     ).run()
 

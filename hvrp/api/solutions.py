@@ -90,7 +90,7 @@ def solve(
     _check_solver(solver, program)
     if program is None or program.separates or solver == "scip":
         with deferred_signals():
-            from hvrp.api.teamwork import compile_loops
+            from hvrp.api.portfolio import compile_loops
 
         compile_loops(for_cuts_alone=program is not None and solver != "scip")
     stopwatch, deadline = Stopwatch(), Deadline(time_limit, workers)
@@ -184,9 +184,9 @@ def _run(
     seed: int,
 ) -> bool:
     if program is None:
-        from hvrp.api.teamwork import Team
+        from hvrp.api.portfolio import Portfolio
 
-        return Team(problem, deadline, state, incumbent, seed=seed).run()
+        return Portfolio(problem, deadline, state, incumbent, seed=seed).run()
 
     def work() -> None:
         from hvrp.cuts.lazy import completed
@@ -197,7 +197,7 @@ def _run(
         families = completed(model, program.stated)
         separator = program.separator(model, deadline, state, has_usual=is_on_scip, in_tree=True)
         if is_on_scip:
-            from hvrp.api.teamwork import find_start
+            from hvrp.api.portfolio import find_start
             from hvrp.cuts.on_scip import solve_on_scip
 
             assert separator

@@ -36,7 +36,7 @@ class Annealer:
         unit_costs = problem.unit_costs
         if not np.isfinite(problem.distances).all():
             unit_costs = unit_costs.clip(min=1e-6 * problem.cost_scale / barred)
-            barred = max(barred, 10 * problem.dearest_visit / unit_costs.min())
+            barred = max(barred, 10 * problem.most_cost_per_customer / unit_costs.min())
         distances = np.ascontiguousarray(problem.distances.clip(max=barred))
         apart = np.minimum(distances, distances.T) - np.eye(nodes)
         neighbours = 1 + np.argsort(apart[:, 1:], axis=1, kind="stable")[:, :NEIGHBOURS]

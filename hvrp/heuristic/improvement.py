@@ -14,7 +14,7 @@ from hvrp.problem.incumbent import Incumbent
 from hvrp.problem.preprocess import Reduced
 from hvrp.problem.routes import Route
 from hvrp.routes.columns import Columns
-from hvrp.routes.master import Answer
+from hvrp.routes.master import MasterSolution
 from hvrp.runtime.arrays import Ints
 from hvrp.runtime.deadline import Deadline
 from hvrp.runtime.errors import SolverError
@@ -37,7 +37,7 @@ def improve(
     annealer: Annealer,
     deadline: Deadline,
     incumbent: Incumbent,
-    guides: Callable[[], Sequence[Answer]],
+    guides: Callable[[], Sequence[MasterSolution]],
     share: Callable[[int], float],
 ) -> None:
     """`guides` gives solutions of the LP over routes.
@@ -51,13 +51,17 @@ def improve(
         # Annealing is bad at changing the fleet, so most runs start from the LP's.
         for origin in ("nothing", "fleet", "guide", "incumbent", "fleet"):
             deadline.cores.weigh(share(idle))
-            answers, left = guides(), deadline.remaining
+            solutions, left = guides(), deadline.remaining
             start: Sequence[Route] = ()
             counts = None
-            if origin in ("guide", "fleet") and answers and annealer.seconds_for(moves) < 2 * left:
-                answer = answers[-1 - int(annealer.random.integers(len(answers)))]
-                start = _rounded(problem, answer, annealer.random)
-                counts = _about_the_fleet(problem, answer) if origin == "fleet" else None
+            if (
+                origin in ("guide", "fleet")
+                and solutions
+                and annealer.seconds_for(moves) < 2 * left
+            ):
+                solution = solutions[-1 - int(annealer.random.integers(len(solutions)))]
+                start = _rounded(problem, solution, annealer.random)
+                counts = _about_the_fleet(problem, solution) if origin == "fleet" else None
             elif origin != "nothing" or (annealer.seconds_for(moves) > left > MOMENT and turn):
                 start = incumbent.routes or ()
             seconds = max(LONGEST_RUN * left, min(left, MOMENT), 1e-3)
@@ -71,20 +75,22 @@ def improve(
         idle = 0 if incumbent.cost < before * (1 - 1e-7) else idle + 1
 
 
-def _about_the_fleet(problem: Reduced, answer: Answer) -> Ints:
+def _about_the_fleet(problem: Reduced, solution: MasterSolution) -> Ints:
     """Annealing drifts to large vehicles, which pack easily. Only the LP's commonest stays free."""
-    counts: Ints = np.minimum(problem.counts, np.ceil(answer.fleet - 0.2).astype(np.int64))
-    commonest = int(np.argmax(answer.fleet))
+    counts: Ints = np.minimum(problem.counts, np.ceil(solution.fleet - 0.2).astype(np.int64))
+    commonest = int(np.argmax(solution.fleet))
     counts[commonest] = problem.counts[commonest]
     return counts if counts @ problem.capacities >= problem.demands.sum() else problem.counts
 
 
-def _rounded(problem: Reduced, answer: Answer, random: np.random.Generator) -> list[Route]:
+def _rounded(
+    problem: Reduced, solution: MasterSolution, random: np.random.Generator
+) -> list[Route]:
     """Some of the LP's routes, with about its fleet. They need not serve everybody."""
-    spare = [math.ceil(vehicles - 0.2) for vehicles in answer.fleet]
+    spare = [math.ceil(vehicles - 0.2) for vehicles in solution.fleet]
     served, routes = set[int](), []
-    liked = answer.used[
-        np.argsort(-answer.amounts * random.uniform(0.3, 1, len(answer.amounts)))
+    liked = solution.used[
+        np.argsort(-solution.amounts * random.uniform(0.3, 1, len(solution.amounts)))
     ].routes()
     for least_new in (0.8, 0.3):
         for route in liked:

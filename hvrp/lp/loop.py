@@ -99,7 +99,7 @@ class _Loop:
     def ceiling(self) -> float:
         """Far more than any solution costs."""
         problem = self.lp.model.problem
-        return 2 * problem.customer_count * (problem.dearest_visit + problem.cost_scale)
+        return 2 * problem.customer_count * (problem.most_cost_per_customer + problem.cost_scale)
 
     def start(self) -> None:
         lp, model = self.lp, self.lp.model

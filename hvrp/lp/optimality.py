@@ -19,7 +19,7 @@ def load_range(problem: Reduced) -> float:
 
 def excuse(problem: Reduced) -> str | None:
     """Why a solver may fail: its tolerances suit figures of a few orders of magnitude."""
-    cost_range = problem.dearest_visit / problem.cost_scale
+    cost_range = problem.most_cost_per_customer / problem.cost_scale
     for what, ratio in (("loads", load_range(problem)), ("costs", cost_range)):
         if ratio > WIDE_RANGE:
             return f"the {what} differ by a factor of {ratio:.0e}"

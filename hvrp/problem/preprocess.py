@@ -83,7 +83,7 @@ class Reduced:
         )
 
     @property
-    def dearest_visit(self) -> float:
+    def most_cost_per_customer(self) -> float:
         """No solution costs more than this for each customer."""
         return float(self.fixed_costs.max() + 2 * self.unit_costs.max() * longest(self.distances))
 

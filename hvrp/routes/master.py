@@ -25,10 +25,10 @@ ZERO = 1e-7
 SURPLUS = 0.2
 
 
-class Box(NamedTuple):
-    """Limits on the duals, which steady them and keep the LP feasible.
+class BoxStep(NamedTuple):
+    """Box-step stabilisation: limits on the duals, which steady them and keep the LP feasible.
 
-    Those of the visits stay within `width` of `centre`, relatively; the others below `penalty`.
+    Those of the customers stay within `width` of `centre`, relatively; the others below `penalty`.
     """
 
     centre: Floats
@@ -42,19 +42,19 @@ class Basis(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Answer:
+class MasterSolution:
     """A solution of the master. It stays valid when the master changes."""
 
     cost: float
     used: Columns
     amounts: Floats
-    is_boxed: bool  # If so, the routes do not meet the rows; the duals are valid all the same.
+    uses_artificials: bool  # If so, the box binds and the routes do not meet the rows.
     rows: RouteRows
     duals: Floats
 
     @cached_property
     def fleet(self) -> Floats:
-        return np.bincount(self.used.types, self.amounts, len(self.rows.listed)).astype(float)
+        return np.bincount(self.used.types, self.amounts, len(self.rows.enumerated)).astype(float)
 
     @property
     def dual_value(self) -> float:
@@ -64,7 +64,10 @@ class Answer:
 
 
 class Master:
-    """The box is of artificial columns: two for a visit, one for a type, one for all cuts."""
+    """The restricted master problem.
+
+    Artificial columns make the box: two for each customer, one for each type, and one for all cuts.
+    """
 
     def __init__(
         self,
@@ -72,13 +75,13 @@ class Master:
         deadline: Deadline,
         rows: RouteRows,
         columns: Columns,
-        box: Box,
+        box: BoxStep,
         basis: Basis | None = None,
     ) -> None:
         # A copy, so that the rows of a waiting node do not keep our large caches.
         self.problem, self.rows, self.box = problem, replace(rows), box
         self.columns = Columns.of([])
-        visits, types = np.arange(rows.customers), len(rows.listed)
+        customers, types = np.arange(rows.customers), len(rows.enumerated)
         self._first = 2 * rows.customers + types + 1
         self._idle = np.zeros(len(rows), dtype=np.int64)
         self._lp = Highs(deadline)
@@ -86,12 +89,12 @@ class Master:
         self._lp.add_ranged_rows(rows.lowers, rows.uppers, Entries.empty())
         others = np.arange(rows.customers, len(rows))
         artificial = Entries(
-            np.concatenate([visits, visits, others]),
+            np.concatenate([customers, customers, others]),
             np.arange(len(rows) + rows.customers).clip(max=self._first - 1),
             np.concatenate(
                 [
-                    visits * 0 + 1,
-                    visits * 0 - 1,
+                    customers * 0 + 1,
+                    customers * 0 - 1,
                     [1] * types,
                     rows.lowers[others[types:]].clip(min=0),
                 ]
@@ -105,7 +108,7 @@ class Master:
         if basis:
             self._set_basis(basis)
 
-    def solve(self) -> Answer:
+    def solve(self) -> MasterSolution:
         optimum = self._lp.solve()
         if optimum is None:
             raise SolverError("HiGHS calls the master problem infeasible, which it cannot be")
@@ -113,9 +116,11 @@ class Master:
         # A dual that points to a side that the row does not have is noise.
         duals[np.isinf(np.where(duals > 0, self.rows.lowers, self.rows.uppers))] = 0
         duals[abs(duals) < 1e-10] = 0
-        used, is_boxed = amounts > ZERO, bool(optimum.values[: self._first].max() > ZERO)
+        used, uses_artificials = amounts > ZERO, bool(optimum.values[: self._first].max() > ZERO)
         cost = self._lp.highs.getObjectiveValue()
-        return Answer(cost, self.columns[used], amounts[used], is_boxed, self.rows, duals)
+        return MasterSolution(
+            cost, self.columns[used], amounts[used], uses_artificials, self.rows, duals
+        )
 
     def basis(self) -> Basis:
         found = self._lp.highs.getBasis()
@@ -124,21 +129,21 @@ class Master:
             *(np.array([each.value for each in part], dtype=np.int8) for part in (routes, rows))
         )
 
-    def set_box(self, box: Box) -> None:
+    def set_box(self, box: BoxStep) -> None:
         self.box = box
         places = np.arange(self._first, dtype=np.int32)
         self._lp.highs.changeColsCost(self._first, places, self._box_costs())
         self._lp.set(simplex_strategy=PRIMAL_SIMPLEX)
 
-    def widen_box(self, answer: Answer, growth: float) -> None:
-        """Centre the box on the answer's duals, and give them more room."""
+    def widen_box(self, solution: MasterSolution, growth: float) -> None:
+        """Centre the box on the solution's duals, and give them more room."""
         centre, width, penalty = self.box
-        moved, others = np.split(answer.duals, [len(centre)])
+        moved, others = np.split(solution.duals, [len(centre)])
         pressure = max(
-            abs(others).max(), others.clip(min=0) @ answer.rows.lowers[len(centre) :].clip(min=0)
+            abs(others).max(), others.clip(min=0) @ solution.rows.lowers[len(centre) :].clip(min=0)
         )
         penalty = max(penalty, float(abs(moved).sum()), 2 * float(pressure))
-        self.set_box(Box(moved, min(growth * width, 2.0), penalty))
+        self.set_box(BoxStep(moved, min(growth * width, 2.0), penalty))
 
     def add_columns(self, columns: Columns) -> None:
         entries = Entries.of_matrix(self.rows.coefficients(columns))
@@ -176,12 +181,12 @@ class Master:
             self._drop_columns(reduced > max(np.sort(reduced)[kept], 10 * ZERO))
 
     def add_cuts(self, cuts: Sequence[Row]) -> None:
-        new, visits = self.rows.having(cuts), self.rows.customers
-        lowers = new.lowers[visits:]
-        matrix = np.vstack([lowers.clip(min=0), new.coefficients(self.columns)[:, visits:]])
+        new, customers = self.rows.having(cuts), self.rows.customers
+        lowers = new.lowers[customers:]
+        matrix = np.vstack([lowers.clip(min=0), new.coefficients(self.columns)[:, customers:]])
         entries = Entries.of_matrix(matrix.T)
         entries = entries._replace(column=entries.column + self._first - 1)
-        self._lp.add_ranged_rows(lowers, new.uppers[visits:], entries)
+        self._lp.add_ranged_rows(lowers, new.uppers[customers:], entries)
         self.rows = self.rows.having([*self.rows.others, *cuts])
         self._idle = np.concatenate([self._idle, np.zeros(len(cuts), dtype=np.int64)])
         self._lp.set(simplex_strategy=DUAL_SIMPLEX)
@@ -201,7 +206,7 @@ class Master:
             self._idle = self._idle[~dropped]
 
     def trial(self, banned: Flags, rows: RouteRows, pivots: int) -> float:
-        """About the LP's value without some routes, and with the fleet's limits of other rows."""
+        """Estimate the LP's value without some routes, and with the fleet's limits in `rows`."""
         highs = self._lp.highs
         start = highs.getBasis()
         self.ban(banned)
@@ -216,7 +221,7 @@ class Master:
         return value
 
     def _limit_fleet(self, rows: RouteRows) -> None:
-        for place in range(rows.customers, rows.customers + len(rows.listed)):
+        for place in range(rows.customers, rows.customers + len(rows.enumerated)):
             self._lp.highs.changeRowBounds(place, rows.lowers[place], rows.uppers[place])
 
     def _box_costs(self) -> Floats:

@@ -1,4 +1,4 @@
-"""A part of the solutions, with all that is needed to bound it. Its arrays are never changed."""
+"""A node of the branch-and-bound tree. Its arrays are shared, and so are never changed."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ import numpy as np
 from hvrp.problem.preprocess import Reduced
 from hvrp.problem.routes import Route
 from hvrp.routes.columns import Columns
-from hvrp.routes.master import Basis, Box
+from hvrp.routes.master import Basis, BoxStep
 from hvrp.routes.parameters import Parameters
 from hvrp.routes.pricing.graph import fitting_arcs
 from hvrp.routes.pricing.memory import Memory, nearest_members, nearness, with_light_members
@@ -17,17 +17,17 @@ from hvrp.runtime.arrays import Flags, Floats, Ints
 
 @dataclass(eq=False)
 class Node:
-    """Each of its solutions that beats the incumbent has one as good within `arcs` and `pools`."""
+    """A set of solutions. Leaving out what is not in `arcs` and `pools` loses no better cost."""
 
     bound: float
     arcs: Flags  # For each type.
-    pools: tuple[Columns | None, ...]  # For each type: all its routes, once they are listed.
+    pools: tuple[Columns | None, ...]  # For each type: all its routes, once they are enumerated.
     edges: tuple[tuple[int, int], ...]  # Customers who are next to each other in every solution.
     memory: Memory
     # The master, as it was left.
     rows: RouteRows
     columns: Columns
-    box: Box
+    box: BoxStep
     basis: Basis | None = None
     # The gap at which each type's arcs were last fixed.
     tried_gaps: tuple[float, ...] = ()
@@ -36,19 +36,19 @@ class Node:
 
     @property
     def types(self) -> list[int]:
-        """Those that can still have a route."""
+        """The vehicle types that can still have a route."""
         is_alive = (self.rows.most_vehicles > 0) & self.arcs[:, 0].any(axis=1)
         return np.flatnonzero(is_alive).tolist()
 
     @property
     def partners(self) -> Ints:
         """For each node, those that `edges` put next to it; 0 fills up."""
-        listed: list[list[int]] = [[] for _ in self.memory.members]
+        partners: list[list[int]] = [[] for _ in self.memory.members]
         for i, j in self.edges:
-            listed[i].append(j)
-            listed[j].append(i)
-        width = max(map(len, listed))
-        return np.array([each + [0] * (width - len(each)) for each in listed], dtype=np.int64)
+            partners[i].append(j)
+            partners[j].append(i)
+        width = max(map(len, partners))
+        return np.array([each + [0] * (width - len(each)) for each in partners], dtype=np.int64)
 
     def admits(self, columns: Columns) -> Flags:
         admitted = columns.use_only(self.arcs) & (self.rows.most_vehicles[columns.types] > 0)
@@ -77,6 +77,8 @@ def root(problem: Reduced, parameters: Parameters, duals: Floats, routes: Column
         memory=Memory.of(with_light_members(near, ranks, is_light, parameters.light_memory)),
         rows=RouteRows.basic(problem),
         columns=Columns.joined([singles, routes]),
-        box=Box(duals, parameters.first_box, 2 * float(abs(duals).sum()) + problem.cost_scale),
+        box=BoxStep(
+            duals, parameters.first_box_width, 2 * float(abs(duals).sum()) + problem.cost_scale
+        ),
         tried_gaps=(np.inf,) * types,
     )

@@ -4,68 +4,104 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 
-class Haste(NamedTuple):
-    """Heuristic pricing tries the arcs to few neighbours, and keeps few labels at each customer."""
+class HeuristicLevel(NamedTuple):
+    """A level of heuristic pricing: it tries fewer arcs and keeps fewer labels."""
 
-    neighbours: int
-    width: int
-    buckets: int
-    least_effort: float = 0.0  # It is skipped where an exact pass takes less.
+    neighbours: int  # Arcs go only to so many nearest customers.
+    width: int  # A label is dropped if so many at its customer are cheaper.
+    buckets: int  # The loads are cut into so many ranges.
+    least_effort: float = 0.0  # The level is skipped where an exact pass takes less effort.
 
 
 @dataclass(frozen=True)
 class Parameters:
-    """An effort counts the steps of labelling, some 3e8 a second. Gains are shares of the gap."""
+    """Effort counts the steps of labelling, some 3e8 a second. Gains are shares of a node's gap."""
 
-    # Pricing.
-    hastes: tuple[Haste, ...] = (Haste(10, 1, 48), Haste(24, 4, 100, 1e6))
-    thorough_hastes: tuple[Haste, ...] = (Haste(30, 16, 200, 5e6), Haste(40, 64, 400, 3e7))
-    first_memory: int = 8
-    first_memory_if_large: int = 4
-    large: int = 200  # Customers.
-    light_memory: int = 14
-    most_memory: int = 24
-    most_buckets: int = 800
-    most_labels: int = 1_500_000
+    # Pricing. The thorough levels are used only where the LP must be solved exactly.
+    quick_levels: tuple[HeuristicLevel, ...] = (
+        HeuristicLevel(10, 1, 48),
+        HeuristicLevel(24, 4, 100, 1e6),
+    )
+    thorough_levels: tuple[HeuristicLevel, ...] = (
+        HeuristicLevel(30, 16, 200, 5e6),
+        HeuristicLevel(40, 64, 400, 3e7),
+    )
+    first_memory: int = 8  # The size of an ng-neighbourhood at the start.
+    first_memory_if_large: int = 4  # The same, with more customers than `large`.
+    large: int = 200
+    light_memory: int = 14  # The same, for a customer whose demand is tiny.
+    most_memory: int = 24  # The size to which it may grow before we branch.
+    most_buckets: int = 800  # Ranges of load, in exact pricing.
+    most_labels: int = 1_500_000  # In one direction.
     high_effort: float = 1e8  # Above this, a node gets no more rank-1 cuts.
-    most_effort: float = 2e9  # For one type.
-    routes_per_type: int = 60
-    few_routes: int = 5  # A pass that finds fewer hands over to a more thorough one.
-    many_routes: int = 40  # And one that finds so many, to a hastier one.
-    seconds_between_proofs: float = 1.5
+    most_effort: float = 2e9  # For one type, in one exact pass.
+    least_memory: int = 2  # Pricing that is too hard halves the neighbourhoods, down to this.
+    routes_per_type: int = 60  # A pass returns at least so many, if there are.
+    pool_routes_factor: int = 3  # Pricing by inspection returns so many times as many.
+    few_routes: int = 5  # A pass that finds fewer hands over to a more thorough level.
+    many_routes: int = 40  # One that finds so many hands over to a quicker level.
 
-    # The master. A box is a share of the dual that it is centred on.
-    first_box: float = 0.03
-    box_growth: float = 1.1
-    box_stall: float = 2e-3  # A share of the LP's value.
-    later_box: float = 0.5
-    columns_per_row: int = 3
-    least_columns: int = 600
+    # Bounds at the root before it has converged, from duals that are lowered until no route pays.
+    seconds_between_bounds: float = 1.5
+    pause_per_bound: float = 2.0  # The pause is at least so many times what the last one took.
+    most_lowerings: int = 30
+    heuristic_lowerings: int = 2  # So many come before an exact pass is tried.
+    lowering_margin: float = 0.001  # Each time, all duals fall by this share.
+    lowering_factor: float = 1.3  # A customer's falls by so many times its share of a route's gain.
+    worthwhile_early_bound: float = 0.3  # Of the way from the bound to the LP's value.
+
+    # The master. A box's width is a share of the dual that it is centred on.
+    first_box_width: float = 0.03
+    box_growth: float = 1.1  # The factor by which a box that binds is widened.
+    box_stall: float = 2e-3  # The LP has stalled if it falls by less than this share.
+    later_box_width: float = 0.5  # Once the LP has been solved.
+    columns_per_row: int = 3  # The master keeps about so many routes for each row,
+    least_columns: int = 600  # and at least so many in all.
+    most_idle_rounds: int = 50  # After so many without a gain, no route enters twice.
+
+    # The first duals are guessed from a customer's share of a trip and its nearest neighbours.
+    guess_neighbours: int = 3
+    guess_detour: float = 0.6  # The weight of the way to those neighbours.
+    guess_share: float = 0.97  # The duals add up to this share of the incumbent's cost.
 
     # Cuts.
     min_violation: float = 0.02
-    capacity_cuts: int = 30
+    capacity_cuts: int = 30  # The most in one round.
     few_capacity_cuts: int = 8  # A round with more of them gets no rank-1 cuts.
-    capacity_pause: int = 5  # Rounds, after one that found hardly any.
-    rank_one_cuts: int = 50  # In one round, of each size.
-    rank_one_per_customer: int = 4
-    most_rank_one: int = 500
+    hardly_any_capacity_cuts: int = 3  # After a round with fewer, their separation pauses
+    capacity_pause: int = 5  # for so many rounds.
+    rank_one_cuts: int = 50  # The most in one round, of each size.
+    rank_one_per_customer: int = 4  # The most in one round that hold one customer.
+    most_rank_one: int = 500  # In the master.
     most_customers_for_rank_one: int = 400
-    worthwhile_cuts: float = 0.035
-    patience: int = 2
-    # A share of the bound. Cuts can close a share of a tiny gap for ever, where a split ends it.
+    idle_cut_rounds: int = 2  # A cut that was not needed so many times running is dropped.
+    worthwhile_cuts: float = 0.035  # A round that gains less has stalled.
+    patience: int = 2  # After so many stalled rounds, we branch.
+    # The gap that gains are measured against lies between these shares of the bound. With a poor
+    # incumbent no gain would count, and cuts can close a share of a tiny gap for ever.
     narrowest_gap: float = 1e-3
+    widest_gap: float = 0.02
 
-    # Fixing arcs, and listing routes.
-    fixing_gap: float = 0.03  # A share of the bound.
+    # Reduced-cost fixing of arcs, and route enumeration.
+    fixing_gap: float = 0.03  # They are tried once the gap is below this share of the bound.
     shrinkage: float = 0.8  # The gap must fall to this share before the next try.
-    listing_labels: int = 200_000  # At least.
-    listing_labels_per_effort: float = 0.25
-    listed_routes: int = 250_000
+    enumeration_labels: int = 200_000  # Enumeration may use so many labels,
+    enumeration_labels_per_effort: float = 0.25  # or more where pricing is dear.
+    most_pool_routes: int = 250_000  # Of one type.
 
-    # Branching.
-    probes: bool = True
-    worthwhile_fleet_branching: float = 0.08
-    candidates: int = 16
-    finalists: int = 3
-    trial_pivots: int = 60
+    # Branching, and the order of the nodes.
+    probes: bool = True  # Whether to branch at once on an unused largest type.
+    worthwhile_fleet_branching: float = 0.08  # The gain for which it goes before cuts.
+    candidates: int = 16  # Strong branching tries so many on the master as it is,
+    trial_pivots: int = 60  # each with so many pivots,
+    finalists: int = 3  # and so many of the best with heuristic pricing.
+    # A node is put back if its bound is above the next one's by this share of its gap: before its
+    # first round of cuts, and after.
+    lead_before_cuts: float = 0.25
+    lead_after_cuts: float = 0.75
+
+    # The whole search.
+    cost_per_customer: float = 100.0  # Costs are rescaled to this, to suit absolute tolerances.
+    finest_cost_scale: float = 10.0  # The scale is at most so many ordinary costs of a customer.
+    cost_scale_growth: float = 10.0  # Its factor, if the optimum pays a capped cost.
+    kept_solutions: int = 8  # The heuristic starts from so many of the master's latest.

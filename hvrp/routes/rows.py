@@ -41,12 +41,12 @@ Row = Entering | RankOne
 class RouteRows:
     """Each customer is visited once. Those rows come first, then `others`, led by the fleet's.
 
-    In the types that are `listed`, rank-1 cuts forget nothing.
+    In the types that are `enumerated`, rank-1 cuts forget nothing.
     """
 
     customers: int
     others: tuple[Row, ...]
-    listed: tuple[bool, ...]
+    enumerated: tuple[bool, ...]
 
     @classmethod
     def basic(cls, problem: Reduced) -> RouteRows:
@@ -84,11 +84,11 @@ class RouteRows:
 
     @property
     def fewest_vehicles(self) -> Floats:
-        return self.lowers[self.customers :][: len(self.listed)]
+        return self.lowers[self.customers :][: len(self.enumerated)]
 
     @property
     def most_vehicles(self) -> Floats:
-        return self.uppers[self.customers :][: len(self.listed)]
+        return self.uppers[self.customers :][: len(self.enumerated)]
 
     @cached_property
     def is_rank_one(self) -> Flags:
@@ -103,14 +103,14 @@ class RouteRows:
         return (
             np.flatnonzero(~self.is_rank_one)[self.customers :],
             sets.reshape(len(rows), self.customers + 1),
-            weights.reshape(len(rows), len(self.listed)),
+            weights.reshape(len(rows), len(self.enumerated)),
         )
 
     def counters(self, k: int | None, duals: Floats) -> Counters:
         """Of the rank-1 cuts with a price. The dearest first, so that dominance fails early."""
         prices = -duals[self.is_rank_one]
         chosen = np.argsort(-prices, kind="stable")[: np.count_nonzero(prices)]
-        forgets = k is not None and not self.listed[k]
+        forgets = k is not None and not self.enumerated[k]
         return self._tables.counters(chosen, prices[chosen], k if forgets else None)
 
     def coefficients(self, columns: Columns) -> Floats:
@@ -132,7 +132,7 @@ class RouteRows:
     @cached_property
     def _all_counters(self) -> list[Counters]:
         every = np.arange(self.is_rank_one.sum())
-        types = (None if is_listed else k for k, is_listed in enumerate(self.listed))
+        types = (None if is_enumerated else k for k, is_enumerated in enumerate(self.enumerated))
         return [self._tables.counters(every, np.empty(0), k) for k in types]
 
 

@@ -11,28 +11,28 @@ class Tree:
     def __init__(self, root: Node) -> None:
         self._waiting, self._in_hand = [root], list[Node]()
         self._closed_bound = math.inf
-        self._changed = threading.Condition()
+        self._lock = threading.Lock()
 
     @property
     def bound(self) -> float:
-        """Valid at any moment, for the solutions that beat the incumbent."""
-        with self._changed:
+        """A lower bound, at any moment, on the solutions that beat the incumbent."""
+        with self._lock:
             return min([self._closed_bound, *(n.bound for n in self._waiting + self._in_hand)])
 
     @property
     def size(self) -> int:
-        with self._changed:
+        with self._lock:
             return len(self._waiting) + len(self._in_hand)
 
     def next_best(self) -> float:
-        with self._changed:
+        with self._lock:
             return min((node.bound for node in self._waiting), default=math.inf)
 
     def take(self, deadline: Deadline) -> Node | None:
         """Wait for a node. None once no worker has one left."""
         while True:
             deadline.check()
-            with self._changed:
+            with self._lock:
                 if self._waiting:
                     node = min(self._waiting, key=lambda each: (each.bound, -each.depth))
                     self._waiting.remove(node)
@@ -40,14 +40,12 @@ class Tree:
                     return node
                 if not self._in_hand:
                     return None
-            with deadline.cores.idle(), self._changed:
-                self._changed.wait(0.05)
+            deadline.wait_until(lambda: bool(self._waiting or not self._in_hand))
 
     def replace(self, node: Node, successors: list[Node]) -> None:
         """A node without successors, whether closed or given up, leaves its bound behind."""
-        with self._changed:
+        with self._lock:
             self._in_hand.remove(node)
             self._waiting += successors
             if not successors:
                 self._closed_bound = min(self._closed_bound, node.bound)
-            self._changed.notify_all()

@@ -7,7 +7,7 @@ from hvrp.problem.instance import Instance, VehicleType
 from hvrp.problem.preprocess import Reduced, preprocess
 from hvrp.problem.routes import Route
 from hvrp.routes.columns import Columns
-from hvrp.routes.master import Answer
+from hvrp.routes.master import MasterSolution
 from hvrp.routes.node import root
 from hvrp.routes.parameters import Parameters
 from hvrp.routes.pricing.pricer import Pricer, Prices
@@ -23,8 +23,10 @@ def exercise() -> None:
     problem, parameters = toy(), Parameters(most_labels=1000)
     pairs = Columns.of(Route(0, pair) for pair in ((1, 2), (2, 3), (3, 1)))
     node = root(problem, parameters, np.ones(5), pairs)
-    answer = Answer(0.0, pairs, np.full(3, 0.5), False, node.rows, np.zeros(len(node.rows)))
-    cuts = rank_one_cuts(problem, answer, parameters, np.random.default_rng(0), larger=True)
+    solution = MasterSolution(
+        0.0, pairs, np.full(3, 0.5), False, node.rows, np.zeros(len(node.rows))
+    )
+    cuts = rank_one_cuts(problem, solution, parameters, np.random.default_rng(0), larger=True)
     rows = node.rows.having([*node.rows.others, *cuts])
     rows.coefficients(pairs)
     prices = Prices(0, node.arcs[0], node.memory, rows, np.zeros(len(rows)))

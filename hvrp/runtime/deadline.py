@@ -49,6 +49,11 @@ class Deadline:
         if self.remaining == 0:
             raise Stopped
 
+    def wait_until(self, is_ready: Callable[[], bool]) -> None:
+        """Give up the core until something is true, or the time is up."""
+        self.cores.wait_until(lambda: is_ready() or self._end <= time.monotonic())
+        self.check()
+
     @contextmanager
     def sooner(self, seconds: float) -> Iterator[None]:
         """Within the block, this thread sees an earlier limit."""
@@ -138,6 +143,7 @@ class Deadline:
             self._end, self.is_over[0] = -math.inf, 1
             while self._releases:
                 self._releases.pop()()
+        self.cores.wake()
         patience = time.monotonic() + self.wind_down
         for thread in filter(threading.Thread.is_alive, threads):
             thread.join(max(0.0, patience - time.monotonic()))

@@ -14,7 +14,7 @@ from models import example
 from support import HVRP, VARIANTS, optimum, scattered, tiny, unpackable, wait_for
 
 import hvrp
-from hvrp.api import solutions, teamwork
+from hvrp.api import portfolio, solutions
 from hvrp.cli import main
 from hvrp.heuristic.annealing import HOT, Annealer
 
@@ -32,7 +32,7 @@ def poor_start(problem, deadline, state, incumbent, seed):
 @pytest.fixture(autouse=True)
 def from_a_poor_start(monkeypatch, request):
     if "heuristic" not in request.node.name:
-        monkeypatch.setattr(teamwork, "find_start", poor_start)
+        monkeypatch.setattr(portfolio, "find_start", poor_start)
 
 
 def varied(seed, variant, customers):
@@ -119,7 +119,7 @@ def test_the_heuristic_gives_the_start_and_the_limit_holds(capsys):
 
 @slow
 def test_ctrl_c_gives_the_routes():
-    teamwork.compile_loops()
+    portfolio.compile_loops()
     command = [*HVRP, "solve", "golden03", "--formulation=1", "--solver=scip", "--time-limit=900"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         wait_for(lambda: psutil.Process(process.pid).cpu_times().user > 7)

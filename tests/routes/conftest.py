@@ -1,6 +1,6 @@
 import pytest
 
-from hvrp.api.teamwork import compile_loops
+from hvrp.api.portfolio import compile_loops
 
 
 @pytest.fixture(autouse=True)

@@ -54,7 +54,7 @@ def wholes(cut, route):
 @pytest.mark.parametrize("is_symmetric", [False, True])
 @pytest.mark.parametrize("scale", [1, 10_007])
 @pytest.mark.parametrize("seed", range(5))
-def test_pricing_fixing_and_listing_against_every_route(seed, scale, is_symmetric):
+def test_pricing_fixing_and_enumeration_against_every_route(seed, scale, is_symmetric):
     """With large capacities loads fall into coarse buckets, and two customers fill none."""
     random, source = np.random.default_rng(seed), tiny(4 * seed, "fsmfd", customers=6)
     demands = source.demands * scale - (source.demands > 0) * random.integers(0, scale // 9 + 1, 7)
@@ -93,16 +93,16 @@ def test_pricing_fixing_and_listing_against_every_route(seed, scale, is_symmetri
         assert pricer.inspect(prices, priced.columns) == pytest.approx(priced.reduced_costs)
         leasts.append(priced.least)
 
-        arcs, listed = pricer.reduce(prices, 5.0, node.partners, 10_000)
+        arcs, enumerated = pricer.reduce(prices, 5.0, node.partners, 10_000)
         used = np.zeros_like(arcs)
         used[every[reduced < 5].arcs] = True
         assert (arcs == used & node.arcs[k]).all()
-        unforgetting = replace(rows, listed=(True,) * len(rows.listed))
+        unforgetting = replace(rows, enumerated=(True,) * len(rows.enumerated))
         needed, allowed = (
             sets_of(each[each.costs(problem) - unforgetting.coefficients(each) @ duals < 5])
             for each in (every.cheapest_orders(problem), every)
         )
-        assert needed <= sets_of(listed) <= allowed
+        assert needed <= sets_of(enumerated) <= allowed
 
         together = pricer.reduce(prices, 1e3, np.array([[0], [2], [1], *[[0]] * 4]), 10_000)
         expected = every[every.keep_together(1, 2)].cheapest_orders(problem)

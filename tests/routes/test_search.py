@@ -12,41 +12,45 @@ import hvrp
 from hvrp.heuristic.annealing import HOT, Annealer
 from hvrp.problem.incumbent import Incumbent
 from hvrp.problem.preprocess import preprocess
-from hvrp.routes.parameters import Haste, Parameters
+from hvrp.routes.parameters import HeuristicLevel, Parameters
 from hvrp.routes.search import Search
 from hvrp.runtime.deadline import Deadline
 from hvrp.runtime.progress import State
 
-USUAL = Parameters(most_labels=50_000, listing_labels=20_000)
+USUAL = Parameters(most_labels=50_000, enumeration_labels=20_000)
 NO_SHRINKING = replace(USUAL, fixing_gap=0.0)
 NO_FLEET_FIRST = {"worthwhile_fleet_branching": 2.0, "probes": False}
 # The parameters that force some mechanisms, and the events that show that they acted.
 FORCED = {
     "branching": (
         replace(NO_SHRINKING, patience=0, first_memory=2),
-        ["probes", "split OnFleet", "split OnEdge", "split OnType"],
+        ["probes", "decision OnFleet", "decision OnEdge", "decision OnType"],
     ),
     "cutting": (
         replace(NO_SHRINKING, patience=9, first_memory=2, **NO_FLEET_FIRST),
         ["wider memory", "capacity cuts", *(f"rank-1 cuts on {size}" for size in (3, 4, 5))],
     ),
-    "fixing": (replace(USUAL, fixing_gap=9.0, shrinkage=1.0, listed_routes=0), ["fixed arcs"]),
-    "listing": (
-        replace(USUAL, fixing_gap=9.0, shrinkage=1.0, listed_routes=40, **NO_FLEET_FIRST),
-        ["listed types", "listed under rank-1 cuts"],
+    "fixing": (replace(USUAL, fixing_gap=9.0, shrinkage=1.0, most_pool_routes=0), ["fixed arcs"]),
+    "enumeration": (
+        replace(USUAL, fixing_gap=9.0, shrinkage=1.0, most_pool_routes=40, **NO_FLEET_FIRST),
+        ["enumerated types", "enumerated under rank-1 cuts"],
     ),
-    "listing below edges": (
+    "enumeration below edges": (
         replace(
-            USUAL, fixing_gap=9.0, shrinkage=1.0, listed_routes=25, patience=0, **NO_FLEET_FIRST
+            USUAL, fixing_gap=9.0, shrinkage=1.0, most_pool_routes=25, patience=0, **NO_FLEET_FIRST
         ),
-        ["listed below an edge"],
+        ["enumerated below an edge"],
     ),
-    "coarse buckets": (replace(USUAL, most_buckets=6, fixing_gap=9.0), ["listed types"]),
+    "coarse buckets": (replace(USUAL, most_buckets=6, fixing_gap=9.0), ["enumerated types"]),
     "thorough passes": (
-        replace(USUAL, hastes=(Haste(2, 1, 4),), thorough_hastes=(Haste(4, 2, 8), Haste(6, 4, 20))),
+        replace(
+            USUAL,
+            quick_levels=(HeuristicLevel(2, 1, 4),),
+            thorough_levels=(HeuristicLevel(4, 2, 8), HeuristicLevel(6, 4, 20)),
+        ),
         ["passes of width 2", "passes of width 4"],
     ),
-    "early bounds": (replace(USUAL, seconds_between_proofs=0.0), ["early bounds"]),
+    "early bounds": (replace(USUAL, seconds_between_bounds=0.0), ["early bounds"]),
     "little room": (replace(NO_SHRINKING, most_labels=330, **NO_FLEET_FIRST), ["eased pricing"]),
 }
 
@@ -111,7 +115,7 @@ def test_the_bound_rises_to_the_optimum_and_never_above(seed, variant):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_listing_routes_closes_the_gap_without_cuts(seed):
+def test_enumeration_routes_closes_the_gap_without_cuts(seed):
     instance, parameters = scattered(seed, 9), replace(USUAL, patience=0, fixing_gap=9.0)
     assert_proves(instance, parameters, Counter(), moves=20)
 

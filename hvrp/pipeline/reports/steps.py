@@ -15,8 +15,8 @@ from hvrp.pipeline.reports import audit
 from hvrp.pipeline.reports.provenance import provenance
 from hvrp.problem.results import Bound
 from hvrp.reporting import comparison, render, timing
-from hvrp.reporting.answers import Answers, answer_tables
 from hvrp.reporting.document import compile_document
+from hvrp.reporting.open_questions import OpenQuestions, open_question_tables
 from hvrp.reporting.own_tables import findings, own_tables
 from hvrp.reporting.paper_tables import paper_tables
 from hvrp.reporting.runs import Runs, by_instance, summary
@@ -56,7 +56,7 @@ def run_step(step: str, argument: str = "") -> int:
                 raise config_error("own.runs", "there are none; docs/runs.md shows how to add one")
             runs(load_runs(config, config.run_sets["own"]), outputs)
         case "beyond":
-            _answers(config, outputs)
+            _open_questions(config, outputs)
         case "certificates":
             audit.certify(config, argument)
         case "ledger":
@@ -117,18 +117,20 @@ def document(outputs: Outputs, *groups: str, appendix: Path | None = None) -> No
     compile_document(sources, Path(paths.document(groups[0])), appendix)
 
 
-def _answers(config: Config, outputs: Outputs) -> None:
-    from hvrp.reporting.plots.answers import bounds_by_method
+def _open_questions(config: Config, outputs: Outputs) -> None:
+    from hvrp.reporting.plots.open_questions import bounds_by_method
     from hvrp.reporting.plots.style import write_figure
 
     sets = {each.folder: load_runs(config, each) for each in config.runs_beyond}
     bounds = {cell: Bound.load(path) for cell, path in beyond.results(config).items()}
-    answers = Answers(bounds, sets["solutions"])
-    made = answer_tables(answers) | {name: by_instance(each) for name, each in sets.items()}
+    questions = OpenQuestions(bounds, sets["solutions"])
+    made = open_question_tables(questions) | {
+        name: by_instance(each) for name, each in sets.items()
+    }
     everything = pd.concat([each.results for each in sets.values()])
     write_text(Path(paths.runs_csv("beyond")), render.as_csv(everything))
     _write_tables(made, outputs.tables("beyond", "tex"))
-    write_figure(bounds_by_method, answers, Path(*outputs.figures("beyond", "pdf")))
+    write_figure(bounds_by_method, questions, Path(*outputs.figures("beyond", "pdf")))
 
 
 def _times(config: Config, outputs: Outputs) -> None:

@@ -62,8 +62,8 @@ class SolverRun:
         return Path(self.result).with_suffix(".sol")
 
     def _ours(self, instance: Instance, folder: Path) -> Row:
+        from hvrp.api.portfolio import compile_loops
         from hvrp.api.solutions import require_scip
-        from hvrp.api.teamwork import compile_loops
 
         if "--solver=scip" in self.flags:
             require_scip()  # A result would stand until something else changed.

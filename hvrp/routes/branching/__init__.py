@@ -1,1 +1,1 @@
-"""How a node is split: the ways, and the choice among them."""
+"""Branching: the kinds of decision, and the choice among them."""

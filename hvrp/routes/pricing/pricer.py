@@ -6,8 +6,8 @@ import numpy as np
 
 from hvrp.problem.preprocess import Reduced
 from hvrp.routes.columns import NODE, SALTS, Columns
-from hvrp.routes.parameters import Haste, Parameters
-from hvrp.routes.pricing import joining, labelling, listing
+from hvrp.routes.parameters import HeuristicLevel, Parameters
+from hvrp.routes.pricing import enumeration, joining, labelling
 from hvrp.routes.pricing.graph import Way, arc_costs
 from hvrp.routes.pricing.joining import Home
 from hvrp.routes.pricing.labelling import EFFORT, Front, Task
@@ -24,7 +24,7 @@ EXACT_WIDTH = 2**40
 MOST_LAPS = 10  # A route that is so much longer than a tour of everybody would choke the master.
 
 
-class TooHard(Exception):
+class LabelLimit(Exception):
     """Labelling needs more labels or steps than it may use."""
 
 
@@ -51,7 +51,7 @@ class Reduction(NamedTuple):
 
 
 class Pricer:
-    """For one thread."""
+    """Solves the pricing problem of any type. Each thread needs its own."""
 
     def __init__(self, problem: Reduced, parameters: Parameters, deadline: Deadline) -> None:
         self.problem, self._parameters, self._deadline = problem, parameters, deadline
@@ -59,20 +59,20 @@ class Pricer:
         self.ranks = nearness(problem)
         self._order = np.roll(np.argsort(self.ranks, axis=1), 1, axis=1).astype(NODE)
         self._near = {}
-        for haste in (*parameters.hastes, *parameters.thorough_hastes):
-            near = self.ranks <= haste.neighbours
+        for level in (*parameters.quick_levels, *parameters.thorough_levels):
+            near = self.ranks <= level.neighbours
             near[0] = True
-            self._near[haste] = near | near.T
+            self._near[level] = near | near.T
         self._demands = problem.demands // (unit := int(np.gcd.reduce(problem.demands)))
         self._capacities = (problem.capacities // unit).tolist()
         self._spaces = [Workspace(len(self.ranks), parameters.most_labels) for _ in range(2)]
 
-    def price(self, prices: Prices, count: int, haste: Haste | None) -> Priced:
-        """Up to `count` attractive routes. Exact without `haste`. It may raise `TooHard`."""
-        if haste:
-            prices = prices._replace(arcs=prices.arcs & self._near[haste])
-        effort = self._parameters.high_effort if haste else self._parameters.most_effort
-        run = self._halfway(prices, haste, effort)
+    def price(self, prices: Prices, count: int, level: HeuristicLevel | None) -> Priced:
+        """Up to `count` attractive routes. Exact without `level`. It may raise `LabelLimit`."""
+        if level:
+            prices = prices._replace(arcs=prices.arcs & self._near[level])
+        effort = self._parameters.high_effort if level else self._parameters.most_effort
+        run = self._halfway(prices, level, effort)
         run.finish(run.out, run.home, 0.0, run.middle)
         costs, ends = np.zeros(len(self.ranks)), np.zeros((len(self.ranks), 2), dtype=np.int64)
         out, home = run.out.labels, run.home
@@ -89,13 +89,13 @@ class Pricer:
         return Priced(columns[distinct], costs[best[distinct]], float(costs.min()), run.effort)
 
     def inspect(self, prices: Prices, routes: Columns) -> Floats:
-        """The reduced costs of listed routes."""
+        """The reduced costs of enumerated routes."""
         reduced, cuts = np.empty(len(routes)), prices.rows.counters(prices.k, prices.duals)
         reduced_costs(routes.paths, self._arc_costs(prices), cuts, reduced)
         return reduced
 
     def reduce(self, prices: Prices, gap: float, partners: Ints, room: int) -> Reduction:
-        """The arcs of the routes whose reduced cost is below `gap`. It may raise `TooHard`.
+        """The arcs of the routes whose reduced cost is below `gap`. It may raise `LabelLimit`.
 
         Also a best such route for each set of customers, if `room` labels are enough. Those keep
         each customer next to its `partners`, and pay for rank-1 cuts that forget nothing.
@@ -112,9 +112,11 @@ class Pricer:
         )
         if self.is_symmetric:
             arcs |= arcs.T
-        return Reduction(arcs, self._listed(run, prices._replace(arcs=arcs), gap, partners, room))
+        return Reduction(
+            arcs, self._enumerated(run, prices._replace(arcs=arcs), gap, partners, room)
+        )
 
-    def _listed(
+    def _enumerated(
         self, run: "_Run", prices: Prices, gap: float, partners: Ints, room: int
     ) -> Columns | None:
         # Forgetting only lowers a path's cost, so the limits hold for cuts that forget nothing.
@@ -126,24 +128,26 @@ class Pricer:
         visited = np.empty((room, len(self.ranks) // BITS + 1), dtype=np.int64)
         length, table = np.empty(room), np.zeros(2 << room.bit_length(), dtype=np.int32)
         visited[0] = length[0] = 0
-        paths = listing.Paths(length, visited, table, SALTS, self.problem.distances, partners)
-        ends = np.empty(3 * self._parameters.listed_routes, dtype=np.int64)
-        count = listing.list_routes(heads, run.task, cuts, labels, paths, limits, gap, ends)
+        paths = enumeration.Paths(length, visited, table, SALTS, self.problem.distances, partners)
+        ends = np.empty(3 * self._parameters.most_pool_routes, dtype=np.int64)
+        count = enumeration.enumerate_routes(
+            heads, run.task, cuts, labels, paths, limits, gap, ends
+        )
         if count < 0:
             return None
         routes = Columns.of_type(prices.k, traced(labels, ends[:count])[:, ::-1]).cheapest_orders(
             self.problem
         )
-        return routes if len(routes) <= self._parameters.listed_routes else None
+        return routes if len(routes) <= self._parameters.most_pool_routes else None
 
     def _arc_costs(self, prices: Prices) -> Floats:
         k, arcs, _, rows, duals = prices
         return arc_costs(self.problem, k, arcs, rows, duals, is_symmetric=self.is_symmetric)
 
-    def _halfway(self, prices: Prices, haste: Haste | None, effort: float) -> "_Run":
+    def _halfway(self, prices: Prices, level: HeuristicLevel | None, effort: float) -> "_Run":
         capacity = self._capacities[prices.k]
-        if haste:
-            span, width = -(-capacity // haste.buckets), haste.width
+        if level:
+            span, width = -(-capacity // level.buckets), level.width
         else:
             # A span of 1 is by far the best for dominance, so it is given up late.
             most, width = self._parameters.most_buckets, EXACT_WIDTH
@@ -203,7 +207,7 @@ class _Run:
     def must(self, has_succeeded: bool) -> None:
         self._deadline.check()
         if not has_succeeded:
-            raise TooHard
+            raise LabelLimit
 
     def _extend(self, side: Home, buckets: tuple[int, int], reach: int, limits: Floats) -> None:
         front = next(front for each, front in self._sides if each is side)

@@ -5,18 +5,22 @@ import numpy as np
 from hvrp.cuts import set_search
 from hvrp.model.inequalities import divisors
 from hvrp.problem.preprocess import Reduced
-from hvrp.routes.master import Answer
+from hvrp.routes.master import MasterSolution
 from hvrp.routes.parameters import Parameters
 from hvrp.routes.rows import Entering
 from hvrp.runtime.arrays import ceil_div
 
 
-def capacity_cuts(problem: Reduced, answer: Answer, parameters: Parameters) -> list[Entering]:
+def capacity_cuts(
+    problem: Reduced, solution: MasterSolution, parameters: Parameters
+) -> list[Entering]:
     nodes, found = len(problem.demands), []
-    for size in divisors(problem.capacities[answer.fleet > 0]):
+    for size in divisors(problem.capacities[solution.fleet > 0]):
         worth = ceil_div(problem.capacities, size)
         weights = np.zeros((nodes, nodes))
-        np.add.at(weights, answer.used.arcs, (worth[answer.used.types] * answer.amounts)[:, None])
+        np.add.at(
+            weights, solution.used.arcs, (worth[solution.used.types] * solution.amounts)[:, None]
+        )
         weights[:, 0] = 0
         sets = set_search.short_of_vehicles(weights, problem.demands, size)
         needed = ceil_div(sets @ problem.demands, size)
@@ -26,11 +30,13 @@ def capacity_cuts(problem: Reduced, answer: Answer, parameters: Parameters) -> l
         ]
     if not found:
         return []
-    rows = answer.rows.having(found)
-    reached = (rows.coefficients(answer.used) * answer.amounts[:, None]).sum(axis=0)
+    rows = solution.rows.having(found)
+    reached = (rows.coefficients(solution.used) * solution.amounts[:, None]).sum(axis=0)
     _, sets, weights = rows.entering
     violations = (
-        (rows.lowers - reached)[rows.customers :] * answer.fleet.sum() / (weights @ answer.fleet)
+        (rows.lowers - reached)[rows.customers :]
+        * solution.fleet.sum()
+        / (weights @ solution.fleet)
     )
     # Sets that are nearly alike make cuts that are nearly alike.
     chosen: list[int] = []

@@ -6,7 +6,7 @@ import numpy as np
 
 from hvrp.cuts.fleet_polytope import FleetPolytope, minimal_fleets
 from hvrp.problem.preprocess import Reduced
-from hvrp.routes.master import Answer
+from hvrp.routes.master import MasterSolution
 from hvrp.routes.rows import Entering, on_fleet
 from hvrp.runtime.deadline import Deadline
 
@@ -18,14 +18,14 @@ class FleetCuts:
         self._problem, self._deadline = problem, deadline
         self._polytope = lru_cache(maxsize=8)(self._polytope_within)
 
-    def violated(self, answer: Answer) -> Entering | None:
-        """It holds in the answer's node and below, and need not elsewhere."""
-        rows = answer.rows
+    def violated(self, solution: MasterSolution) -> Entering | None:
+        """It holds in the solution's node and below, and need not elsewhere."""
+        rows = solution.rows
         fewest, most = (
             tuple(map(int, each)) for each in (rows.fewest_vehicles, rows.most_vehicles)
         )
         polytope = self._polytope(fewest, most)
-        if not (facet := polytope and polytope.violated_facet(answer.fleet - fewest)):
+        if not (facet := polytope and polytope.violated_facet(solution.fleet - fewest)):
             return None
         return on_fleet(self._problem, facet.weights, facet.least + int(facet.weights @ fewest))
 

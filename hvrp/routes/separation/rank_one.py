@@ -1,11 +1,11 @@
-"""Rank-1 cuts on three, four and five customers, with the least memory that the answer needs."""
+"""Rank-1 cuts on three, four and five customers, with the least memory that the LP needs."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from hvrp.problem.preprocess import Reduced
-from hvrp.routes.master import Answer
+from hvrp.routes.master import MasterSolution
 from hvrp.routes.parameters import Parameters
 from hvrp.routes.rank_one import RankOne
 from hvrp.runtime.arrays import Floats, Ints
@@ -29,14 +29,14 @@ class Support(NamedTuple):
 
 def rank_one_cuts(
     problem: Reduced,
-    answer: Answer,
+    solution: MasterSolution,
     parameters: Parameters,
     random: np.random.Generator,
     *,
     larger: bool,
 ) -> list[RankOne]:
     """A cut that the master has with too little memory comes again, with more."""
-    support = _support(answer)
+    support = _support(solution)
     together = np.zeros((len(support.visits),) * 2)
     _count_pairs(support, together)
     triples, violations = np.empty((MOST_TRIPLES, 3), dtype=np.int64), np.empty(MOST_TRIPLES)
@@ -45,18 +45,18 @@ def rank_one_cuts(
     if larger or len(chosen) < parameters.rank_one_cuts // 2:
         searched = [_searched(support, together, plan, random) for plan in LARGER]
         chosen += _best(problem, searched, parameters)
-    known = {row.key: row for row in answer.rows.others if isinstance(row, RankOne)}
-    return [_with_memory(answer, support, plan, customers, known) for plan, customers in chosen]
+    known = {row.key: row for row in solution.rows.others if isinstance(row, RankOne)}
+    return [_with_memory(solution, support, plan, customers, known) for plan, customers in chosen]
 
 
-def _support(answer: Answer) -> Support:
-    paths = answer.used.paths
-    visits = np.zeros((answer.rows.customers + 1, len(paths)), dtype=np.int64)
+def _support(solution: MasterSolution) -> Support:
+    paths = solution.used.paths
+    visits = np.zeros((solution.rows.customers + 1, len(paths)), dtype=np.int64)
     np.add.at(visits, (paths, np.arange(len(paths))[:, None]), 1)
     visits[0] = 0
     nodes, routes = np.nonzero(visits)
     starts = np.searchsorted(nodes, np.arange(len(visits) + 1))
-    return Support(answer.amounts, visits, starts, np.ascontiguousarray(routes))
+    return Support(solution.amounts, visits, starts, np.ascontiguousarray(routes))
 
 
 def _searched(
@@ -114,7 +114,7 @@ def _best(
 
 
 def _with_memory(
-    answer: Answer,
+    solution: MasterSolution,
     support: Support,
     plan: Plan,
     customers: tuple[int, ...],
@@ -128,7 +128,7 @@ def _with_memory(
         edges |= {(i, j): k for i, j, k in earlier.edges.tolist()}
     counted = np.array(numerators) @ support.visits[list(customers)] >= denominator
     for k, path in zip(
-        answer.used.types[counted].tolist(), answer.used.paths[counted].tolist(), strict=True
+        solution.used.types[counted].tolist(), solution.used.paths[counted].tolist(), strict=True
     ):
         parts, start = 0, 0
         for stop, node in enumerate(path):

@@ -81,7 +81,7 @@ def _suits(formulation: Formulation, case: Case) -> bool:
     return (
         case.n > 0
         and problem.capacities[0] <= MOST_CAPACITY
-        and problem.dearest_visit <= MOST_COST
+        and problem.most_cost_per_customer <= MOST_COST
         and not formulation.refusal(problem.features)
         and case.listed is not None
         and case.listed.count > 0

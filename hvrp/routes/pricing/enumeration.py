@@ -1,4 +1,4 @@
-"""Every route without a repeat whose reduced cost is below a threshold."""
+"""Route enumeration: every elementary route whose reduced cost is below a threshold."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from hvrp.runtime.compiled import compiled, inner
 
 
 class Paths(NamedTuple):
-    """What listing adds to the labels. Their `seen` holds the sum of their customers' salts."""
+    """What enumeration adds to the labels. Their `seen` holds the sum of their customers' salts."""
 
     length: Floats
     visited: Ints
@@ -21,7 +21,7 @@ class Paths(NamedTuple):
 
 
 @compiled
-def list_routes(
+def enumerate_routes(
     heads: Way,
     task: Task,
     cuts: Counters,

@@ -19,7 +19,7 @@ from hvrp.model.variables import MAX_TYPED_ARCS, Model
 from hvrp.problem.incumbent import Incumbent
 from hvrp.problem.preprocess import Reduced
 from hvrp.routes import warm_up
-from hvrp.routes.master import Answer
+from hvrp.routes.master import MasterSolution
 from hvrp.routes.parameters import Parameters
 from hvrp.routes.search import Search
 from hvrp.runtime.compiled import compile_once
@@ -58,8 +58,11 @@ def find_start(
     state.notes.append(f"it started from our heuristic: {cost} after {took:.1f} s of the time")
 
 
-class Team:
-    """`first_lp` proves the bound of an LP, and is called before the search starts."""
+class Portfolio:
+    """Runs the heuristic beside branch, cut and price, each in threads of its own.
+
+    `first_lp` proves the bound of an LP, and is called before the search starts.
+    """
 
     def __init__(
         self,
@@ -79,10 +82,11 @@ class Team:
         self.events: Counter[str] = Counter()
 
     def run(self) -> bool:
-        """Whether it ended with a proof, of the optimum or of there being no solution."""
+        """Return whether it ended with a proof, of the optimum or of there being no solution."""
         workers = self._deadline.cores.count
         improvers = [partial(self._improve, place) for place in range(1, max(workers // 2, 1) + 1)]
-        return self._deadline.run(self._lead, *improvers, *[self._follow] * (workers - 1))
+        helpers = [self._help_search] * (workers - 1)
+        return self._deadline.run(self._start_and_search, *improvers, *helpers)
 
     @property
     def _gap(self) -> float:
@@ -93,19 +97,28 @@ class Team:
         bound = (self._state.lower_bound or 0.0) - self._problem.lone_cost
         return self._state.infeasible or self._incumbent.is_proved_by(bound)
 
-    def _lead(self) -> None:
+    def _start_and_search(self) -> None:
+        """The first thread's work: a quick bound, the first routes, perhaps an LP, and the tree."""
         problem, state = self._problem, self._state
         prove_radial(problem, state)
         if state.infeasible:
             return
-        floor = state.lower_bound or 0.0
+        radial = (state.lower_bound or 0.0) - problem.lone_cost
         first_routes(self._annealer(0), problem, self._deadline)
         routes = self._incumbent.routes
         has_long_routes = routes and problem.customer_count > LONG_ROUTE * len(routes)
         if self._first_lp or (has_long_routes and not self._is_settled()):
             self._bound_by(self._first_lp or self._hvrp6, LP_SHARE * self._deadline.remaining)
+        obstacle = self._branch_cut_and_price(
+            max(problem.cost_scale, radial / problem.customer_count)
+        )
+        if obstacle and not self._is_settled():
+            self._fall_back_on_lp(obstacle)
 
-        cost_scale = max(problem.cost_scale, (floor - problem.lone_cost) / problem.customer_count)
+    def _branch_cut_and_price(self, cost_scale: float) -> str | None:
+        """Search until there is a proof, or return why the search cannot go on."""
+        problem, state = self._problem, self._state
+        growth = (self._parameters or Parameters()).cost_scale_growth
         while not self._is_settled():
             search = self._search = Search(
                 problem,
@@ -116,25 +129,29 @@ class Team:
                 self._parameters,
                 self.events,
             )
+            self._deadline.cores.wake()
             search.work()
             if search.obstacle:
-                if not self._is_settled():
-                    state.notes.append(f"the bound from routes ended early: {search.obstacle}")
-                    self._bound_by(self._hvrp6, math.inf)
-                    self._wait(self._is_settled)
-                return
-            if search.proves_infeasible:
-                state.infeasible = True
+                return search.obstacle
+            state.infeasible |= search.proves_infeasible
             # The state's bound may have lost digits to the cost of the lone customers.
             if self._incumbent.is_proved_by(search.bound):
-                return
+                break
             # The optimum pays a capped cost, or calls for a finer tolerance.
-            cost_scale = max(10 * cost_scale, search.bound / problem.customer_count)
+            cost_scale = max(growth * cost_scale, search.bound / problem.customer_count)
+        return None
 
-    def _follow(self) -> None:
+    def _fall_back_on_lp(self, obstacle: str) -> None:
+        """Take the bound of HVRP6, and leave the rest of the time to the heuristic."""
+        self._state.notes.append(f"the bound from routes ended early: {obstacle}")
+        self._bound_by(self._hvrp6, math.inf)
+        self._deadline.wait_until(self._is_settled)
+
+    def _help_search(self) -> None:
+        """A further thread's work: process nodes of each tree that the first one starts."""
         done = None
         while True:
-            self._wait(lambda done=done: self._search is not done)  # type: ignore[misc]
+            self._deadline.wait_until(lambda done=done: self._search is not done)  # type: ignore[misc]
             done = self._search
             assert done
             done.work()
@@ -147,11 +164,11 @@ class Team:
         annealer = self._annealer(place)
         improve(self._problem, annealer, self._deadline, self._incumbent, self._guides, self._share)
 
-    def _guides(self) -> Sequence[Answer]:
-        return self._search.answers.copy() if self._search else ()
+    def _guides(self) -> Sequence[MasterSolution]:
+        return self._search.solutions.copy() if self._search else ()
 
     def _share(self, idle_rounds: int) -> float:
-        """Of the heuristic, against that of a worker on the bound."""
+        """Return the heuristic's share of the cores, where a thread on the tree has 1."""
         near = NEAR_PROOF * min(1, (PROVABLE / self._problem.customer_count) ** 2)
         first = 1 if self._gap < near else self._deadline.cores.count
         return max(LEAST_SHARE, first * 0.5**idle_rounds)
@@ -170,9 +187,3 @@ class Team:
             model = Model(self._problem, 6, split_loads=True)
             families = with_constraints(6, added_families(6, DEFAULT_STAGE))
             solve_relaxation(model, families, Highs(self._deadline), self._deadline, self._state)
-
-    def _wait(self, is_due: Callable[[], bool]) -> None:
-        with self._deadline.cores.idle():
-            while not is_due() and self._deadline.remaining:
-                time.sleep(0.01)
-        self._deadline.check()

@@ -19,7 +19,7 @@ SOURCES = (
 
 
 @dataclass(frozen=True)
-class Answers:
+class OpenQuestions:
     """The bound of each instance and experiment, and the runs of `hvrp solve`."""
 
     results: dict[tuple[str, str], Bound]
@@ -47,14 +47,14 @@ class Answers:
         return [*(gap_percent(bound, best) for bound in self.lower_bounds(name)), cost and -cost]
 
 
-def answer_tables(answers: Answers) -> dict[str, Table]:
+def open_question_tables(questions: OpenQuestions) -> dict[str, Table]:
     """Each table under the name of its file."""
-    names = list(answers.solved.known)
+    names = list(questions.solved.known)
     bounds = _blocks(
         names,
         lambda name: [
-            *answers.lower_bounds(name),
-            answers.solved.least(name),
+            *questions.lower_bounds(name),
+            questions.solved.least(name),
             bundled.best_known(name),
         ],
         with_means=False,
@@ -69,9 +69,9 @@ def answer_tables(answers: Answers) -> dict[str, Table]:
             "Distance (%) from the best known cost: the bounds below it, our routes above. "
             + SOURCES,
             ["No.", *LOWER_BOUNDS, "Our cost"],
-            _blocks(names, lambda name: list(answers.gaps(name))),
+            _blocks(names, lambda name: list(questions.gaps(name))),
         ),
-        "cuts": _cuts(answers),
+        "cuts": _cuts(questions),
     }
 
 
@@ -89,17 +89,17 @@ def _blocks(
     return blocks
 
 
-def _cuts(answers: Answers) -> Table:
-    singles = dict.fromkeys(each for _, each in answers.results if each.startswith("cuts-"))
+def _cuts(questions: OpenQuestions) -> Table:
+    singles = dict.fromkeys(each for _, each in questions.results if each.startswith("cuts-"))
     titles = {"cuts-fleet-polytope": "Fleet", "cuts-rounded-capacity": "Rounded"}
 
     def row(name: str) -> list[Cell]:
-        results = (answers.results[name, each] for each in ("lp", *singles, "cuts"))
+        results = (questions.results[name, each] for each in ("lp", *singles, "cuts"))
         return [result.gap if result.status == "optimal" else result.status for result in results]
 
     return Table(
         "Gaps (%) of HVRP6 to the paper's upper bounds, with one family separated for sets of any "
         "size, and with all. Fleet: the facets of the fleet polytope. Rounded: (32), rounded.",
         ["No.", "None", *(titles.get(each, f"({each[5:]})") for each in singles), "All"],
-        _blocks(list(answers.solved.known), row),
+        _blocks(list(questions.solved.known), row),
     )

@@ -5,7 +5,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from hvrp.reporting.answers import LOWER_BOUNDS, Answers
+from hvrp.reporting.open_questions import LOWER_BOUNDS, OpenQuestions
 from hvrp.reporting.plots.style import WIDTH, series
 from hvrp.reporting.study import paper_number
 
@@ -13,9 +13,9 @@ TICKS = (1, 0.5, 0, -0.5, -1, -2, -5, -10, -20)
 OURS = ("LP", "Cuts", "Routes")
 
 
-def bounds_by_method(answers: Answers) -> Figure:
-    names = list(answers.solved.known)
-    gaps = [[math.nan if gap is None else gap for gap in answers.gaps(name)] for name in names]
+def bounds_by_method(questions: OpenQuestions) -> Figure:
+    names = list(questions.solved.known)
+    gaps = [[math.nan if gap is None else gap for gap in questions.gaps(name)] for name in names]
     figure = Figure((WIDTH, 3.8))
     axes = figure.add_subplot()
     axes.axhline(0, color="black", linewidth=0.8, label="Best known cost")

@@ -1,4 +1,4 @@
-"""The ways to split a node in two. Each solution of the node is in one of the children."""
+"""Branching decisions. Each solution of a node is in one of its two children."""
 
 import math
 from dataclasses import dataclass, replace
@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from hvrp.routes.master import Answer
+from hvrp.routes.master import MasterSolution
 from hvrp.routes.node import Node
 from hvrp.routes.rows import Entering
 from hvrp.runtime.arrays import Floats
@@ -14,7 +14,7 @@ from hvrp.runtime.arrays import Floats
 FRACTIONAL = 1e-4
 
 
-class Split(Protocol):
+class BranchingDecision(Protocol):
     def children(self, node: Node) -> tuple[Node, Node]: ...
 
 
@@ -65,16 +65,18 @@ class OnType:
         return children[0], children[1]
 
 
-def on_fleet(answer: Answer, margin: float) -> list[Split]:
-    """Largest type first."""
-    fractional = np.flatnonzero(abs(answer.fleet - answer.fleet.round()) > margin).tolist()
-    return [OnFleet(k, math.floor(answer.fleet[k])) for k in fractional]
+def on_fleet(solution: MasterSolution, margin: float) -> list[BranchingDecision]:
+    """Return a decision for each fractional number of vehicles, the largest type first."""
+    fractional = np.flatnonzero(abs(solution.fleet - solution.fleet.round()) > margin).tolist()
+    return [OnFleet(k, math.floor(solution.fleet[k])) for k in fractional]
 
 
-def on_edges(answer: Answer, node: Node, lengths: Floats, count: int) -> list[Split]:
-    """Long edges that are about half used."""
+def on_edges(
+    solution: MasterSolution, node: Node, lengths: Floats, count: int
+) -> list[BranchingDecision]:
+    """Return decisions on long edges that are about half used."""
     flow = np.zeros(lengths.shape)
-    np.add.at(flow, answer.used.arcs, answer.amounts[:, None])
+    np.add.at(flow, solution.used.arcs, solution.amounts[:, None])
     flow = np.triu(flow + flow.T, 1)
     flow[0] = 0
     for edge in node.edges:
@@ -85,10 +87,12 @@ def on_edges(answer: Answer, node: Node, lengths: Floats, count: int) -> list[Sp
     return [OnEdge(int(i[n]), int(j[n])) for n in np.argsort(-merit, kind="stable")[:count]]
 
 
-def on_types(answer: Answer, weights: Floats, count: int) -> list[Split]:
-    """Heavy customers whom the larger types about half serve."""
-    served = np.zeros((len(weights), len(answer.fleet)))
-    np.add.at(served, (answer.used.paths, answer.used.types[:, None]), answer.amounts[:, None])
+def on_types(solution: MasterSolution, weights: Floats, count: int) -> list[BranchingDecision]:
+    """Return decisions on heavy customers whom the larger types about half serve."""
+    served = np.zeros((len(weights), len(solution.fleet)))
+    np.add.at(
+        served, (solution.used.paths, solution.used.types[:, None]), solution.amounts[:, None]
+    )
     doubt = 0.5 - abs(served.cumsum(axis=1) - 0.5)
     doubt[0] = 0
     types, doubt = doubt.argmax(axis=1), doubt.max(axis=1)

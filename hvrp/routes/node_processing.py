@@ -1,0 +1,177 @@
+"""Processes a node: generates columns, fixes arcs and adds cuts while that pays, then branches."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from hvrp.routes.branching import decisions, strong
+from hvrp.routes.column_generation import ColumnGeneration, Context
+from hvrp.routes.master import MasterSolution
+from hvrp.routes.node import Node
+from hvrp.routes.pricing.memory import SLOTS
+from hvrp.routes.pricing.pricer import LabelLimit
+from hvrp.routes.reduction import reduce
+from hvrp.routes.rows import Row
+from hvrp.routes.separation.capacity import capacity_cuts
+from hvrp.routes.separation.rank_one import rank_one_cuts
+
+
+class Stuck(Exception):
+    """Nothing more can be done for a node. The text says why."""
+
+
+class NodeProcessor:
+    """Works on one node, until it is closed, branched on, or put back."""
+
+    def __init__(
+        self,
+        node: Node,
+        context: Context,
+        observe: Callable[[MasterSolution], object],
+    ) -> None:
+        """`observe` sees each solution of the node's LP."""
+        self._node, self._context, self._observe = node, context, observe
+        self._generation = ColumnGeneration(node, context)
+        self._random = np.random.default_rng(node.depth)
+        self._is_pricing_dear, self._is_first_round, self._stalls = False, True, 0
+        self._cost_before_cuts: float | None = None
+        self._capacity_pause = int(node.rows.is_rank_one.any())
+
+    def successors(self, next_best: Callable[[], float]) -> list[Node]:
+        """Return the nodes that take this one's place in the tree.
+
+        Those are none if it is closed, its children, or itself if another node is due first.
+        """
+        while True:
+            solution = self._converge()
+            if self._context.closes(self._node.bound):
+                return []
+            gap = self._gap(solution)
+            if self._should_wait(next_best(), gap):
+                self._generation.store()
+                return [self._node]
+            children = self._branch_early(solution, gap)
+            if not children and not self._strengthen(solution, gap):
+                children = self._branch_late(solution, gap)
+            if children:
+                return children
+
+    def _gap(self, solution: MasterSolution) -> float:
+        """Return the amount that gains are measured against."""
+        context, parameters = self._context, self._context.parameters
+        cost = context.ordinary(solution.cost)
+        gap = min(context.cutoff() - solution.cost, parameters.widest_gap * cost)
+        return max(gap, parameters.narrowest_gap * cost, 1e-9)
+
+    def _should_wait(self, next_bound: float, gap: float) -> bool:
+        parameters, has_cut = self._context.parameters, self._cost_before_cuts is not None
+        lead = parameters.lead_after_cuts if has_cut else parameters.lead_before_cuts
+        return self._node.bound > next_bound + lead * gap
+
+    def _branch_early(self, solution: MasterSolution, gap: float) -> list[Node]:
+        """Branch on the fleet before any cuts, if that pays. Returns the children, if any."""
+        context, parameters = self._context, self._context.parameters
+        if parameters.probes and (probe := strong.probe(self._node, solution)):
+            context.events["probes"] += 1
+            self._generation.store()
+            return strong.children_of(probe, self._node)
+        by_fleet = strong.on_fleet(solution) if self._is_first_round else []
+        self._is_first_round = False
+        return (
+            self._branch(by_fleet, solution, gap, parameters.worthwhile_fleet_branching)
+            if by_fleet
+            else []
+        )
+
+    def _strengthen(self, solution: MasterSolution, gap: float) -> bool:
+        """Fix arcs and enumerate routes, or else add cuts. Returns whether the master changed."""
+        parameters, before = self._context.parameters, self._cost_before_cuts
+        if reduce(self._generation, solution, self._context):
+            self._is_pricing_dear, self._stalls = False, 0
+            return True
+        if before is not None and solution.cost - before < parameters.worthwhile_cuts * gap:
+            self._stalls += 1
+        self._cost_before_cuts = solution.cost
+        return self._stalls < parameters.patience and self._cut(solution, larger=self._stalls > 0)
+
+    def _branch_late(self, solution: MasterSolution, gap: float) -> list[Node]:
+        """Branch on anything fractional. If nothing is, forbid cycles and return no children."""
+        candidates = strong.candidates(self._node, solution, self._context)
+        children = self._branch(candidates, solution, gap)
+        if not children and not self._forbid_cycles(solution, SLOTS):
+            raise Stuck("a whole solution of the LP could not be told from the incumbent")
+        return children
+
+    def _converge(self) -> MasterSolution:
+        while True:
+            try:
+                solution = self._generation.converge()
+            except LabelLimit:
+                self._ease_pricing()
+            else:
+                if not solution.uses_artificials:
+                    self._observe(solution)
+                return solution
+
+    def _ease_pricing(self) -> None:
+        """Give up the weaker half of the rank-1 cuts, or else half of what routes remember."""
+        master, node = self._generation.master, self._node
+        self._is_pricing_dear = True
+        self._context.events["eased pricing"] += 1
+        duals = master.solve().duals
+        if (priced := master.rows.is_rank_one & (duals != 0)).any():
+            master.drop_cuts(master.rows.is_rank_one & (duals >= np.median(duals[priced])))
+        elif node.memory.size > self._context.parameters.least_memory:
+            node.memory = node.memory.halved()
+        else:
+            raise Stuck("exact pricing needs too many labels")
+
+    def _branch(
+        self,
+        offered: list[decisions.BranchingDecision],
+        solution: MasterSolution,
+        gap: float,
+        enough: float = 0.0,
+    ) -> list[Node]:
+        chosen = strong.best_of(offered, self._generation, solution, self._context, gap, enough)
+        if chosen:
+            self._context.events[f"decision {type(chosen.decision).__name__}"] += 1
+        return chosen.children if chosen else []
+
+    def _cut(self, solution: MasterSolution, *, larger: bool) -> bool:
+        """Add cuts or memory, first what slows pricing least. Returns whether there was any."""
+        problem, parameters = self._context.problem, self._context.parameters
+        master = self._generation.master
+        is_dear = self._is_pricing_dear or self._node.effort > parameters.high_effort
+        cuts: list[Row] = []
+        self._capacity_pause -= 1
+        if self._capacity_pause < 0:
+            cuts += capacity_cuts(problem, solution, parameters)
+            self._capacity_pause = parameters.capacity_pause * (
+                len(cuts) < parameters.hardly_any_capacity_cuts
+            )
+        self._context.events["capacity cuts"] += len(cuts)
+        master.solve()
+        master.drop_idle_cuts(parameters.idle_cut_rounds)
+        has_widened = not is_dear and self._forbid_cycles(solution, parameters.most_memory)
+        if (
+            not is_dear
+            and len(cuts) < parameters.few_capacity_cuts
+            and master.rows.is_rank_one.sum() < parameters.most_rank_one
+            and problem.customer_count <= parameters.most_customers_for_rank_one
+        ):
+            found = rank_one_cuts(problem, solution, parameters, self._random, larger=larger)
+            self._context.events.update(f"rank-1 cuts on {len(cut.customers)}" for cut in found)
+            cuts += found
+        if cuts:
+            master.add_cuts(cuts)
+        return has_widened or bool(cuts)
+
+    def _forbid_cycles(self, solution: MasterSolution, most: int) -> bool:
+        wider = self._node.memory.widened(solution.used, most)
+        if wider is not None:
+            self._node.memory = wider
+            self._context.events["wider memory"] += 1
+            master = self._generation.master
+            master.drop_routes(wider.forbids(master.columns))
+        return wider is not None
