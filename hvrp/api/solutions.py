@@ -112,9 +112,9 @@ def solve(
         status = "optimal" if is_proved and is_close else "feasible"
     if program and program.users and exceeds(bound, instance.upper_bound):
         state.notes.append(program.contradiction(instance.upper_bound))
-    elif program and program.users and status in ("optimal", "infeasible"):
+    elif program and program.users:
         names = " and ".join(each.name for each in program.users)
-        state.notes.append(f"the status takes {names} on trust; `hvrp validate` tests that")
+        state.notes.append(f"the bound takes {names} on trust; `hvrp validate` tests that")
     return Solution(
         **stopwatch.record(instance),
         status=status,

@@ -116,7 +116,7 @@ class Formulation:
 
     def check_has_variables(self, purpose: str) -> None:
         if not self.variables:
-            raise InputError(f"{without_y(self.title)}, and cannot {purpose}")
+            raise InputError(f"{self.title} returns no y, so it cannot {purpose}")
 
 
 def _ours(name: Key, number: int, variables: str) -> Formulation:

@@ -1,7 +1,6 @@
 """The tables that compare solvers: by instance, and in summary."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -19,6 +18,16 @@ PROVED = ("optimal", STATED_OPTIMAL)
 ENDED_BADLY = ("failed", "overran", "invalid", "no solution")
 TIE = 0.005  # Published costs have two decimals.
 SHIFT = 1.0  # In seconds, so that the quickest jobs do not decide a geometric mean.
+
+MEANINGS = {
+    "Known": "the best known cost",
+    "Gap": "its cost above the best known or, without that, the best found (%)",
+    "Root": "its bound before branching",
+    "R. gap": "how far that is below the same cost (%)",
+    "LB": "its final lower bound",
+    "F. gap": "its final lower bound, below its own cost (%)",
+    "Time": "wall seconds, start-up included",
+}
 
 Row = dict[Any, Any]
 
@@ -96,11 +105,9 @@ def by_instance(runs: Runs) -> Table:
     ]
     blocks = [[[row[place] for place in shown] for row in block] for block in blocks]
     caption = (
-        "The best known cost, and each run's best cost, in bold where no run found a better. "
+        "Each run's best cost, in bold where no run found a better. "
         + "The other figures are means over the seeds. " * has_seeds
-        + "Gap: its cost above the known one or, without one, above the best found (%). Root: its "
-        "bound before branching, and R. gap how far that is below the same cost (%). F. gap: its "
-        "final lower bound, below its own cost (%). Time: wall seconds, start-up included."
+        + " ".join(f"{header[p]}: {MEANINGS[header[p]]}." for p in shown if header[p] in MEANINGS)
         + _marks(runs)
         + "".join(f" [{n}] is cited from {each}." for n, each in enumerate(sources, start=1))
     )
@@ -168,8 +175,6 @@ def findings(runs: Runs) -> list[str]:
 def _figures(runs: Runs, instance: str, run: str) -> list[Cell]:
     rows, reference = runs.by_cell[instance, run], runs.reference(instance)
     best, nodes = runs.least(instance, run), _mean(row["nodes"] for row in rows)
-    statuses = Counter(row["status"] for row in rows)
-    notable = next((each for each in (*ENDED_BADLY, *PROVED, *statuses) if statuses[each]), None)
     return [
         Bold(as_text(best)) if runs.is_best(instance, run) else best,
         _mean(row["cost"] for row in rows),
@@ -180,8 +185,18 @@ def _figures(runs: Runs, instance: str, run: str) -> list[Cell]:
         _marked(_mean(gap_percent(_bound(row), row["cost"]) for row in rows), rows),
         None if nodes is None else f"{nodes:,.0f}",
         _mean(row["wall_seconds"] for row in rows),
-        f"{statuses[notable]}/{len(rows)} {notable}" if len(statuses) > 1 else notable,
+        _status([row["status"] for row in rows]),
     ]
+
+
+def _status(statuses: list[str]) -> str | None:
+    """Of several seeds that differ: how many ended badly, or else how many gave a proof."""
+    if len(set(statuses)) < 2:
+        return next(iter(statuses), None)
+    for kinds in (ENDED_BADLY, PROVED, ("feasible",), statuses):
+        if found := [each for each in statuses if each in kinds]:
+            break
+    return f"{len(found)}/{len(statuses)} {found[0] if len(set(found)) == 1 else 'went wrong'}"
 
 
 def _is_contradicted(row: Row) -> bool:

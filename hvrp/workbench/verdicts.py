@@ -184,6 +184,7 @@ class FormulationValidation:
     instances: int
     most_customers: int
     ran_out_of_time: bool
+    ran_out_of_work: bool
     stage: str
     comparisons: tuple[Comparison, ...]
 

@@ -27,6 +27,8 @@ slow = pytest.mark.slow
 @pytest.fixture
 def few_cases(monkeypatch):
     monkeypatch.setattr(judge, "CASES", {2: 2, 3: 4})
+    monkeypatch.setattr(judge, "LONG_TRIPS", [6])
+    monkeypatch.setattr(judge, "COSTS_PER_CASE", 2)
 
 
 @slow
@@ -104,3 +106,11 @@ def test_the_command(tmp_path, capsys, few_cases):
     assert "This is weaker evidence" in " ".join(capsys.readouterr().out.split())
     assert main(["validate", str(files[1])]) == 1
     assert "form a cycle without the depot" in capsys.readouterr().out
+
+
+def test_a_limit_on_the_length_of_a_trip_is_found(tmp_path, few_cases):
+    short = (
+        "    problem += pulp.lpSum(y.get((0, j, 0), 0) for j in customers) >= 2 * (data.n > 5)\n"
+    )
+    wrong = changed(tmp_path, ("    return problem, y", short + "    return problem, y"))
+    assert len(hvrp.validate(wrong).counterexample.routes[0].customers) == 6

@@ -46,6 +46,8 @@ def run(options: Namespace) -> int:
             problem = hvrp.build_problem(
                 instance, formulation, options.stage, families=families, integer=options.integer
             )
+        if formulation.build and not options.stage:
+            notes.append("the default stage's rows are added if it has y; --stage base adds none")
         hvrp.write_model(problem, options.output, file_format)
     text.remark(f"wrote {options.output}: {instance.name}, {text.conventions(instance)}")
     for note in notes:

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 
 EXAMPLE = "examples/study/families.py --stage subtour"
 UNDECIDED = "undecided"
+ADVICE = """If it is not meant for such an instance, say so with cannot_take. If it leaves out
+solutions on purpose, such as dearer orders of a route, return no y, to check optima alone."""
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -154,7 +156,11 @@ def _example(title: str, example: Example) -> str:
 
 def _on_formulation(result: FormulationValidation) -> Iterator[str]:
     if fault := result.counterexample:
-        what = "what is no solution at its true cost" if fault.kind == "admits" else "a solution"
+        what = (
+            "a point that is no solution, or is too cheap"
+            if fault.kind == "admits"
+            else "a solution"
+        )
         yield f"{result.name}: NOT VALID, it {fault.kind} {what}"
         arcs = (f"y[{i},{j},{k}]={value:g}" for i, j, k, value in fault.arcs)
         yield examples.example(
@@ -165,11 +171,12 @@ def _on_formulation(result: FormulationValidation) -> Iterator[str]:
             examples.point_lines(fault.point),
             [("fault", fault.cause)],
         )
+        yield ADVICE
         return
     if not result.valid:
         yield f"{result.name}: NOT TESTED, since no instance was done in time"
         return
-    yield f"{result.name}: a formulation on all that was tried"
+    yield f"{result.name}: valid on all that was tried"
     rows = ((f"HVRP{c.formulation}", c.above, c.equal, c.below) for c in result.comparisons)
     yield text.table((f"its LP bound at {result.stage}, to", "above", "equal", "below"), rows)
     # It says most to be above the strongest formulation, and below the weakest.
@@ -183,11 +190,11 @@ def _on_formulation(result: FormulationValidation) -> Iterator[str]:
                 examples.instance_lines(witness, with_distances=True, with_costs=True),
             )
     tried = f"{result.instances} instances of up to {result.most_customers} customers"
+    is_short = result.ran_out_of_time or result.ran_out_of_work
+    early = " The model is slow to solve, so the other instances were left out." * is_short
     if result.has_y:
         evidence = f"On {tried}, no point was wrong. This is evidence, and no proof."
     else:
         evidence = f"It returns no y, so only its optima were checked, on {tried}. "
         evidence += "This is weaker evidence, and no proof."
-    yield textwrap.fill(
-        evidence + " The time ran out before the rest." * result.ran_out_of_time, 100
-    )
+    yield textwrap.fill(evidence + early, 100)

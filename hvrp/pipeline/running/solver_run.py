@@ -124,7 +124,9 @@ class SolverRun:
     def _checked(self, instance: Instance, routes: Sequence[Route]) -> Row:
         checked = check(instance, routes)
         if not checked.feasible:
-            return {"status": "invalid", "reason": "; ".join(checked.violations[:3])}
+            told, others = checked.violations[:3], checked.violations[3:]
+            more = f"; and {len(others)} more" if others else ""
+            return {"status": "invalid", "reason": "; ".join(told) + more}
         write_solution(self._kept, instance, routes)
         return {"cost": checked.cost}
 

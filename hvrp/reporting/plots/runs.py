@@ -16,7 +16,7 @@ def runs_profile(runs: Runs) -> Figure:
     by_time, by_gap = figure.subplots(1, 2, sharey=True)
     seconds = [max(row["wall_seconds"] or 0, 0.01) for row in runs.rows if row["status"] in PROVED]
     first = min([1, *seconds]) / 1.5
-    last = 1.2 * max([1, *seconds, *(row["time_limit"] for row in runs.rows)])
+    last = 1.2 * max([3, *seconds, *(row["time_limit"] for row in runs.rows)])
     widest = 1.3 * max([1, *(runs.gap(row) or 0 for row in runs.rows)])
     handles = []
     for number, label in enumerate(names.short_labels(runs.names, names.IN_PLOTS)):
@@ -31,7 +31,8 @@ def runs_profile(runs: Runs) -> Figure:
     plain_numbers(by_time.xaxis, (1, 3))
     by_gap.set_xscale("symlog", linthresh=0.1, linscale=0.5)
     by_gap.set_xticks(TICKS, [f"{tick:g}" for tick in TICKS])
-    by_gap.set(title="Routes found", xlabel="Within this gap to the best known cost (%)")
+    best = "best known cost" if all(runs.known.values()) else "best cost known or found"
+    by_gap.set(title="Routes found", xlabel=f"Within this gap to the {best} (%)")
     by_gap.set_xlim(-0.01, widest)
     for axes in (by_time, by_gap):
         axes.minorticks_off()

@@ -21,6 +21,8 @@ RULES_PER_CASE = 70
 
 def wrong_optimum(program: Program) -> Fault | None:
     """Needs no y."""
+    if not program.case.solutions.are_all:
+        return None
     model = Model(program.case.problem, 3)
     routes, _ = program.case.solutions.maximiser(model, -model.costs)
     point, cost = program.cheapest(), _cost(program.case, routes)
@@ -45,7 +47,9 @@ def lost_solution(program: Program) -> Fault | None:
             for i, j in pairwise((0, *route.customers, 0))
         }
         if missing := sorted(driven.difference(keys)):
-            return _fault(program, CUTS_OFF, f"y has no key {missing[0]}", routes)
+            return _fault(
+                program, CUTS_OFF, f"these routes need the arc {missing[0]}, which y lacks", routes
+            )
         values = fixed @ [key in driven for key in keys]
         point, cost = program.cheapest(fixed, values, values), _cost(program.case, routes)
         if point is None:
@@ -96,7 +100,11 @@ def _rules(program: Program) -> Iterator[tuple[str, Floats, int]]:
             yield f"type {kind} leaves customer {node}, and has not entered", -surplus, 0
     yield "a customer follows itself", 1.0 * (i == j) * (i > 0), 0
     yield "a forbidden arc is used", 1.0 * np.isinf(problem.distances[i, j]), 0
-    yield "a vehicle is overloaded by the ends of one arc", 1.0 * (q[i] + q[j] > Q[k]) * (i != j), 0
+    yield (
+        "a type drives to or between customers whom it cannot carry",
+        1.0 * (q[i] + q[j] > Q[k]) * (i != j),
+        0,
+    )
     for kind in np.flatnonzero(problem.limited).tolist():
         count = int(problem.counts[kind])
         starts = 1.0 * (i == 0) * (j > 0) * (k == kind)

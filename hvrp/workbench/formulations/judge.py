@@ -14,6 +14,7 @@ from hvrp.lp.loop import solve_relaxation
 from hvrp.lp.user_model import model_of, probed
 from hvrp.model.catalogue import added_families, with_constraints
 from hvrp.model.formulation import PAPERS, Formulation
+from hvrp.problem.instance import Instance, VehicleType
 from hvrp.runtime.deadline import Deadline, Stopped
 from hvrp.runtime.errors import InputError
 from hvrp.runtime.progress import State
@@ -25,6 +26,7 @@ from hvrp.workbench.verdicts import Comparison, Fault, FormulationValidation, Wi
 
 # How many instances of each number of customers. Half as many edge cases come on top.
 CASES = {1: 2, 2: 10, 3: 36, 4: 36, 5: 16, 6: 6, 7: 2}
+LONG_TRIPS = (6, 7)  # In one instance each, a vehicle can take all of so many customers.
 # Models may grow with the capacity, and solvers' tolerances with the costs.
 MOST_CAPACITY, MOST_COST = 24, 1000
 COSTS_PER_CASE = 8  # Without y.
@@ -62,6 +64,7 @@ def judge(formulation: Formulation, stage: str, deadline: Deadline) -> Formulati
         instances=len(tried),
         most_customers=max((case.n for case in tried), default=0),
         ran_out_of_time=ran_out_of_time,
+        ran_out_of_work=work.spent > WORK,
         stage=stage,
         comparisons=() if fault else _comparisons(formulation, stage, tried, deadline),
     )
@@ -83,8 +86,8 @@ def _suits(formulation: Formulation, case: Case) -> bool:
         and problem.capacities[0] <= MOST_CAPACITY
         and problem.most_cost_per_customer <= MOST_COST
         and not formulation.refusal(problem.features)
-        and case.listed is not None
-        and case.listed.count > 0
+        and (case.listed is not None or bool(formulation.variables))
+        and case.solutions.count > 0
     )
 
 
@@ -96,6 +99,9 @@ def _cases(formulation: Formulation) -> Iterator[Case]:
             drawn = islice(random_cases(n, seed=2, listed=True, edge=edge), 40 * wanted)
             sources[n, edge] = (case for case in drawn if _suits(formulation, case))
             turns += [((turn + 0.5) / wanted, n, edge) for turn in range(wanted)]
+    for n in LONG_TRIPS:  # Random capacities seldom allow these.
+        sources[-n, False] = (case for case in [_one_long_trip(n)] if _suits(formulation, case))
+        turns.append((n / 60, -n, False))
     random = Random(0)
     for _, n, edge in sorted(turns):
         for case in islice(sources[n, edge], 1):
@@ -103,6 +109,11 @@ def _cases(formulation: Formulation) -> Iterator[Case]:
             others = (_with_other_costs(case, random) for _ in range(COSTS_PER_CASE))
             if not formulation.variables:
                 yield from (each for each in others if _suits(formulation, each))
+
+
+def _one_long_trip(n: int) -> Case:
+    points = [(place, place % 2) for place in range(n + 1)]
+    return Case(Instance.from_coordinates(points, [0, *[1] * n], [VehicleType(n, 50)]))
 
 
 def _with_other_costs(case: Case, random: Random) -> Case:
