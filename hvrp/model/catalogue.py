@@ -116,7 +116,7 @@ ROUNDED_CAPACITY = Family(
     "rounded-capacity", valid.rounded_capacity, IN_Y, sizes=(), each=lambda m: valid.divisors(m.Q)
 )
 FLEET_POLYTOPE = Family("fleet-polytope", None)
-OTHERS = (*PROJECTIONS, ROUNDED_CAPACITY, FLEET_POLYTOPE)
+SEARCHED = (ROUNDED_CAPACITY, FLEET_POLYTOPE)
 
 
 def family(name: str | int | Family, own: Sequence[Family] = ()) -> Family:
@@ -127,7 +127,7 @@ def family(name: str | int | Family, own: Sequence[Family] = ()) -> Family:
     if isinstance(name, Family):
         return name
     key, colon, sizes = str(name).strip().lower().partition(":")
-    choices = (*FAMILIES, *own, *OTHERS)
+    choices = (*FAMILIES, *own, *PROJECTIONS, *SEARCHED)
     for known in choices:
         if key.strip("()") in (known.name.lower(), known.label.partition(":")[0]):
             if sizes == "any":
@@ -141,7 +141,7 @@ def family(name: str | int | Family, own: Sequence[Family] = ()) -> Family:
 
 
 def is_papers(family: Family) -> bool:
-    ours = (*CONSTRAINTS, *FAMILIES, *OTHERS)
+    ours = (*CONSTRAINTS, *FAMILIES, *PROJECTIONS, *SEARCHED)
     return not family.separate and any(family.rows is each.rows for each in ours)
 
 

@@ -100,7 +100,7 @@ def by_instance(runs: Runs) -> Table:
     shown = [
         place
         for place, title in enumerate(header)
-        if any(row[place] not in (None, "") for block in blocks for row in block)
+        if (place < 2 or any(row[place] not in (None, "") for block in blocks for row in block))
         and title not in omitted
     ]
     blocks = [[[row[place] for place in shown] for row in block] for block in blocks]

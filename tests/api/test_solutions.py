@@ -6,7 +6,7 @@ from support import VARIANTS, lp, optimum, scattered, solved_by_pulp, tiny, unpa
 
 import hvrp
 from hvrp.api.bounds import usable_formulations
-from hvrp.cuts import integer
+from hvrp.cuts import lazy
 
 
 def assert_proved(instance, cost, **options):
@@ -52,10 +52,8 @@ def test_the_small_instances_are_proved_whatever_upper_bound_they_carry(name, co
 def test_the_model_in_x_is_wrong_as_printed_and_right_when_mended():
     fleet = [hvrp.VehicleType(12, 100), hvrp.VehicleType(6, 1)]
     instance = hvrp.Instance([0, 6, 6], np.full((3, 3), 10), fleet)
-    printed = hvrp.Family(
-        "printed", integer.enough_trips_enter, sizes=[1, 2], each=lambda m: range(2)
-    )
-    mend = hvrp.Family("mend", integer.type_carries_on)
+    printed = hvrp.Family("printed", lazy.enough_trips_enter, sizes=[1, 2], each=lambda m: range(2))
+    mend = hvrp.Family("mend", lazy.type_carries_on)
 
     def without_loads(*families):
         full = hvrp.build_problem(instance, 2, "base", families=families, integer=True)

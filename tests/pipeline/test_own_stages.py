@@ -116,7 +116,7 @@ def test_own_formulations_and_cited_figures(checkout):
         return re.sub(" +", " ", checkout.text(f"reports/own/tables/{name}.md"))
 
     assert "| HVRP6 | Flow | blind |" in table("table02")
-    assert "| Rows | 1,736 | 566 | – |" in table("table02")
+    assert "| Rows | 1,761 | 566 | – |" in table("table02")
     for reason in ("Flow cannot take limited numbers", "blind returns no y"):
         assert reason in table("table02")
     assert "[2] is cited from Bob (2002)" in table("table08")

@@ -170,9 +170,10 @@ def test_a_damaged_result_is_solved_again(checkout):
 
 
 def test_only_jobs_that_solve_go_out_to_a_cluster(checkout):
-    lines = "\nprint(*(each.name for each in workflow.rules if not workflow.is_local(each)))\n"
+    is_sent = "each.name not in workflow._localrules and not each.norun"
+    lines = f"\nprint(*(each.name for each in workflow.rules if {is_sent}))\n"
     (checkout.path / "Snakefile").write_text(checkout.text("Snakefile") + lines)
-    command = checkout.command("--executor", "slurm", "--jobs", "1", "--list-target-rules")
+    command = checkout.command("--list-target-rules")
     sent = run(program=command, cwd=checkout.path).stdout.splitlines()[0].split()
     assert sorted(sent) == [
         "bound",
