@@ -39,13 +39,14 @@ CAPACITY = hvrp.Family("capacity", enough_vehicles, sizes=[2])
 @pytest.mark.parametrize("name", ["capacity", "no-return-sets"])
 def test_the_greedy_search_comes_close_to_listing_every_set(name):
     _, with_each = load_files([ROOT / "examples/study/families.py"]).families
-    family, instance = (CAPACITY, INSTANCE) if name == "capacity" else (with_each, scattered(3, 9))
-    before = lp(instance, 4, "covering", [family])
-    listed = lp(instance, 4, "covering", [family.with_sizes(EVERY_SIZE)], literal=True)
-    searched = lp(instance, 4, "covering", method="cuts", cuts=[family])
+    family = CAPACITY if name == "capacity" else with_each
+    instance = scattered(0, 9, fleet=((40, 10), (90, 20)))
+    before = lp(instance, 3, families=[family])
+    listed = lp(instance, 3, families=[family.with_sizes(EVERY_SIZE)], literal=True)
+    searched = lp(instance, 3, method="cuts", cuts=[family])
     assert listed > before + 0.01
     assert before + 0.9 * (listed - before) <= searched <= listed + 1e-6
-    assert lp(instance, 4, "covering", [family.for_any_size()], solver="cbc") > before + 0.01
+    assert lp(instance, 3, families=[family.for_any_size()], solver="cbc") > before + 0.01
 
 
 def test_the_search_finds_a_set_that_no_search_of_ours_looks_for():
