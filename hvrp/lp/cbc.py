@@ -15,14 +15,13 @@ from pathlib import Path
 import numpy as np
 
 from hvrp.lp.backend import Inexact, Optimum
-from hvrp.lp.mps import GrowingMps
+from hvrp.lp.mps import ArrayMps, GrowingMps
 from hvrp.lp.processes import kill, spawn
-from hvrp.lp.pulp_model import PulpModel, bundled_cbc
+from hvrp.lp.pulp_model import bundled_cbc
 from hvrp.model.algebra import Entries
 from hvrp.runtime.arrays import Floats, Ints
 from hvrp.runtime.deadline import Deadline
 from hvrp.runtime.errors import SolverError
-from hvrp.runtime.machine import no_collection
 
 NO_LIBRARY = 127  # The exit code of a program whose shared libraries are missing.
 OTHER_WAYS = "put `cbc` on the PATH (pip install cbcbox), set HVRP_CBC, or use --solver highs"
@@ -45,29 +44,21 @@ def cbc_programs() -> list[str]:
 class Cbc:
     """A `Backend`. Each solve starts from the basis of the one before."""
 
-    def __init__(self, deadline: Deadline, *, one_call: bool) -> None:
+    def __init__(self, deadline: Deadline, *, one_call: bool, is_users: bool = False) -> None:
+        """`is_users` says that the model has been built in PuLP already."""
         self.version = "unknown"
         self._programs, self._deadline, self._one_call = cbc_programs(), deadline, one_call
-        self._model = PulpModel("hvrp")
-        self._mps = GrowingMps(self._model)
+        self._mps = ArrayMps() if is_users else GrowingMps()
         self._basis: bytes | None = None
         self._care = 0
 
-    @no_collection()
     def add_columns(
         self, costs: Floats, uppers: Floats, entries: Entries, lowers: Floats | None = None
     ) -> None:
-        # PuLP writes columns in the order of their names.
-        first = len(self._model.variables)
-        names = (f"x{first + n:07x}" for n in range(len(costs)))
-        self._model.add_columns(names, costs, uppers, lowers)
-        self._model.extend_rows(entries._replace(column=entries.column + first))
+        self._mps.add_columns(costs, uppers, entries, lowers)
 
-    @no_collection()
     def add_rows(self, senses: Ints, right_sides: Floats, entries: Entries) -> None:
-        first = len(self._model.rows)
-        names = (f"r{first + n:07x}" for n in range(len(senses)))
-        self._model.add_rows(names, senses, right_sides, entries)
+        self._mps.add_rows(senses, right_sides, entries)
 
     def expect_large(self) -> None:
         """CBC's barrier method is no help here."""
@@ -127,7 +118,7 @@ class Cbc:
                 del self._programs[0]
 
     def _read(self, work: Path, log: str) -> Optimum | None:
-        rows, columns = len(self._model.rows), len(self._model.variables)
+        rows, columns = self._mps.shape
         status = _contents(work / "status.txt").decode(errors="replace").partition("\n")[0]
         if status.startswith("Infeasible"):
             return None

@@ -78,21 +78,12 @@ class PulpModel:
         return model
 
     def add_columns(
-        self,
-        names: Iterable[str],
-        costs: Floats,
-        uppers: Floats,
-        lowers: Floats | None = None,
-        *,
-        integer: bool = False,
+        self, names: Iterable[str], costs: Floats, uppers: Floats, *, integer: bool = False
     ) -> None:
         category = pulp.LpInteger if integer else pulp.LpContinuous
-        lows = [0] * len(costs) if lowers is None else lowers.tolist()
         new = [
-            self.problem.add_variable(
-                name, None if low == -np.inf else low, None if up == np.inf else up, category
-            )
-            for name, low, up in zip(names, lows, uppers.tolist(), strict=True)
+            self.problem.add_variable(name, 0, None if upper == np.inf else upper, category)
+            for name, upper in zip(names, uppers.tolist(), strict=True)
         ]
         self.variables += new
         # A cost of zero is stated too: PuLP forgets a variable that appears nowhere.
