@@ -12,7 +12,7 @@ from hvrp.pipeline.config.schema import config_error
 from hvrp.runtime.errors import InputError
 
 SEARCH_WORKERS = 2
-BEST_PROGRAMS = ("HVRP6", "subtour-y")
+BEST_PROGRAMS = ("HVRP6", "HVRP5")
 TREE_CUTS = ("29", "rounded-capacity")
 # The keys of a run that are no options of `hvrp solve`, or that a command needs too.
 SETTINGS = ("time_limit", "grace", "cores", "workers", "memory_mb")
