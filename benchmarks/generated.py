@@ -1,8 +1,9 @@
-"""`generated.py FOLDER` writes twelve seeded instances of 60 to 80 customers.
+"""`generated.py FOLDER` writes seeded instances, uniform or clustered, into two folders there.
 
-They are uniform or clustered, with short or long routes.
+`small/` has twelve of 60 to 80 customers. `long/` has four of 350 and 900, with long routes.
 """
 
+import itertools
 import math
 import sys
 
@@ -14,13 +15,16 @@ from hvrp.problem.instance import VARIANTS
 SIDE = 100
 # Customers on a full vehicle of middle size.
 ROUTE_LENGTHS = (6, 12, 20)
+# The seed, the customers, and those on such a vehicle.
+LONG = ((100, 350, 20), (101, 350, 40), (102, 900, 40), (103, 900, 20))
 
 
-def generated(seed: int) -> hvrp.Instance:
+def generated(seed: int, size: int | None = None, route_length: int | None = None) -> hvrp.Instance:
     """Any thirty seeds in a row give each layout, route length and variant together once."""
     random = np.random.default_rng(seed)
-    customers = int(random.integers(60, 81))
-    is_clustered, length = seed % 2 == 0, ROUTE_LENGTHS[seed % len(ROUTE_LENGTHS)]
+    customers = size or int(random.integers(60, 81))
+    is_clustered = seed % 2 == 0
+    length = route_length or ROUTE_LENGTHS[seed % len(ROUTE_LENGTHS)]
     variant = list(VARIANTS)[seed % len(VARIANTS)]
     points = random.uniform(0, SIDE, (customers + 1, 2))
     if is_clustered:
@@ -46,4 +50,6 @@ def generated(seed: int) -> hvrp.Instance:
 
 if __name__ == "__main__":
     for each in map(generated, range(12)):
-        hvrp.write_instance(f"{sys.argv[1]}/{each.name}.vrp", each)
+        hvrp.write_instance(f"{sys.argv[1]}/small/{each.name}.vrp", each)
+    for each in itertools.starmap(generated, LONG):
+        hvrp.write_instance(f"{sys.argv[1]}/long/{each.customer_count}-{each.name}.vrp", each)

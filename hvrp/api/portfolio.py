@@ -1,7 +1,6 @@
 """The heuristic and the search for a bound, side by side. They exchange routes and LP solutions."""
 
 import math
-import time
 from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -11,13 +10,14 @@ from hvrp.api.fallback import prove_radial
 from hvrp.cuts import set_search
 from hvrp.heuristic import annealing
 from hvrp.heuristic.annealing import Annealer
-from hvrp.heuristic.improvement import first_routes, improve
+from hvrp.heuristic.improvement import Improver, first_routes
 from hvrp.lp.highs import Highs
 from hvrp.lp.loop import solve_relaxation
 from hvrp.model.catalogue import DEFAULT_STAGE, added_families, with_constraints
 from hvrp.model.variables import MAX_TYPED_ARCS, Model
 from hvrp.problem.incumbent import Incumbent
 from hvrp.problem.preprocess import Reduced
+from hvrp.problem.results import Stopwatch
 from hvrp.routes import warm_up
 from hvrp.routes.master import MasterSolution
 from hvrp.routes.parameters import Parameters
@@ -27,8 +27,7 @@ from hvrp.runtime.deadline import MOST_WORKERS, Deadline, Stopped
 from hvrp.runtime.errors import SolverError
 from hvrp.runtime.progress import State
 
-# From this many customers a route, pricing may be too slow to beat the LP, which so goes first.
-LONG_ROUTE, LP_SHARE = 30, 0.3
+LP_SHARE = 0.3  # Of the time, for an LP that the caller wants solved first.
 # The heuristic yields time with each idle round, and sooner below this gap: a proof is in sight.
 NEAR_PROOF, LEAST_SHARE = 0.015, 0.1
 PROVABLE = 100  # With more customers, the gap must be smaller.
@@ -47,14 +46,14 @@ def find_start(
     problem: Reduced, deadline: Deadline, state: State, incumbent: Incumbent, seed: int
 ) -> None:
     """Run the heuristic alone for a moment, to give branch and cut a cost to beat."""
-    started = time.monotonic()
-    seconds = min(START_SHARE * deadline.remaining, START_SECONDS * problem.customer_count**2)
+    stopwatch = Stopwatch()
+    seconds = min(START_SHARE * deadline.left, START_SECONDS * problem.customer_count**2)
     annealer = Annealer(problem, deadline, incumbent, seed)
-    first_routes(annealer, problem, deadline)
+    first_routes(annealer)
     with suppress(Stopped), deadline.sooner(seconds):
-        improve(problem, annealer, deadline, incumbent, list, lambda _: 1)
+        Improver(annealer, list).run(lambda _: 1)
     cost = f"cost {incumbent.cost + problem.lone_cost:.2f}" if incumbent.routes else "no routes"
-    took = time.monotonic() - started
+    took = stopwatch.seconds
     state.notes.append(f"it started from our heuristic: {cost} after {took:.1f} s of the time")
 
 
@@ -104,11 +103,9 @@ class Portfolio:
         if state.infeasible:
             return
         radial = (state.lower_bound or 0.0) - problem.lone_cost
-        first_routes(self._annealer(0), problem, self._deadline)
-        routes = self._incumbent.routes
-        has_long_routes = routes and problem.customer_count > LONG_ROUTE * len(routes)
-        if self._first_lp or (has_long_routes and not self._is_settled()):
-            self._bound_by(self._first_lp or self._hvrp6, LP_SHARE * self._deadline.remaining)
+        first_routes(self._annealer(0))
+        if self._first_lp:
+            self._bound_by(self._first_lp, LP_SHARE * self._deadline.left)
         obstacle = self._branch_cut_and_price(
             max(problem.cost_scale, radial / problem.customer_count)
         )
@@ -161,8 +158,7 @@ class Portfolio:
         return Annealer(self._problem, self._deadline, self._incumbent, seed)
 
     def _improve(self, place: int) -> None:
-        annealer = self._annealer(place)
-        improve(self._problem, annealer, self._deadline, self._incumbent, self._guides, self._share)
+        Improver(self._annealer(place), self._guides).run(self._share)
 
     def _guides(self) -> Sequence[MasterSolution]:
         return self._search.solutions.copy() if self._search else ()

@@ -30,7 +30,7 @@ PROOF = 1e-6
 def solve(
     instance: Instance,
     *,
-    time_limit: float = TIME_LIMIT,
+    time_limit: float | None = None,
     formulation: Key | Formulation | None = None,
     stage: str | None = None,
     families: Iterable[str | int | Family] = (),
@@ -40,6 +40,7 @@ def solve(
     seed: int = 0,
     solver: str = "highs",
     cuts: Iterable[str | int | Family] | None = None,
+    work_limit: float | None = None,
 ) -> Solution:
     """Find routes, and prove how good they are. No known cost helps the search.
 
@@ -49,7 +50,11 @@ def solve(
     Parameters
     ----------
     time_limit
-        A hard limit in seconds. A proof ends the run sooner. The first call ever compiles first.
+        A hard limit in seconds: by default 60, or none beside a work limit. A proof ends the run
+        sooner. The first call ever compiles first.
+    work_limit
+        A limit on counted work, of which a unit is roughly a second. With one worker and one seed,
+        a run that ends here, or in a proof, gives the same result each time.
     formulation
         Solve this integer program: 1 to 6, "subtour-y", "subtour-x", or a
         `Formulation` of your own that returns y. The default runs a heuristic beside branch, cut
@@ -79,7 +84,8 @@ def solve(
         If the solver is missing or fails, or its answer does not pass the check.
     """
     workers = usual_workers() if workers is None else workers
-    check_limits(time_limit, workers)
+    time_limit = TIME_LIMIT if time_limit is None and work_limit is None else time_limit
+    check_limits(time_limit, workers, work_limit)
     if not (isinstance(seed, Integral) and 0 <= seed < 2**31):
         raise InputError(f"the seed must be a whole number from 0 to {2**31 - 1}, not {seed}")
     if formulation is None and (stage or families or cuts):
@@ -93,7 +99,9 @@ def solve(
             from hvrp.api.portfolio import compile_loops
 
         compile_loops(for_cuts_alone=program is not None and solver != "scip")
-    stopwatch, deadline = Stopwatch(), Deadline(time_limit, workers)
+    workers = 1 if program else workers
+    stopwatch = Stopwatch()
+    deadline = Deadline(time_limit, workers, work_limit, counts_work=workers == 1)
     state = State(on_round=progress, on_change=watch, notes=list(instance.notes))
     problem = preprocess(instance)
     routes, is_proved = _search(problem, program, deadline, state, solver, int(seed))
@@ -110,6 +118,10 @@ def solve(
         bound = None if bound is None else min(bound, cost)
         is_close = bound is not None and bound >= cost * (1 - PROOF)
         status = "optimal" if is_proved and is_close else "feasible"
+    if work_limit and workers > 1:
+        state.notes.append("with several workers the run may not repeat; say --workers 1")
+    elif work_limit and not (is_proved or state.infeasible or deadline.has_done_its_work):
+        state.notes.append("it stopped before the work limit, so the run may not repeat")
     if program and program.users and exceeds(bound, instance.upper_bound):
         state.notes.append(program.contradiction(instance.upper_bound))
     elif program and program.users:
@@ -123,7 +135,8 @@ def solve(
         gap=gap_percent(bound, cost),
         bound_from=None if bound is None else state.bound_from,
         formulation=program.formulation.name if program else None,
-        time_limit=float(time_limit),
+        time_limit=None if time_limit is None else float(time_limit),
+        work_limit=None if work_limit is None else float(work_limit),
         routes=routes or (),
         notes=tuple(state.notes),
         seed=int(seed),

@@ -51,7 +51,7 @@ def solve_on_highs(
     while True:
         _cap_costs(model, solver, min(most, 2 * incumbent.cost), unit)
         cutoff = (incumbent.cost - model.constant) / unit
-        values, bound = solver.solve_integer(deadline.remaining, cutoff)
+        values, bound = solver.solve_integer(cutoff, held_back=0.5)
         state.branch(max(0, solver.highs.getInfo().mip_node_count - 1))
         if values is not None:
             inspect(values)

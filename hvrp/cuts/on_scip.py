@@ -20,6 +20,7 @@ from hvrp.model.pools import PlainPool, Pool, check_can_list, pools_of
 from hvrp.model.variables import FLOW_LIMITS, Model
 from hvrp.problem.incumbent import CLOSED, Incumbent
 from hvrp.problem.preprocess import PROHIBITIVE
+from hvrp.runtime import clock
 from hvrp.runtime.deadline import Deadline, Stopped
 from hvrp.runtime.errors import HvrpError, SolverError
 from hvrp.runtime.progress import State
@@ -227,6 +228,7 @@ class _Handler(pyscipopt.Conshdlr):  # type: ignore[misc]
         self._program, self._scip, self._sources = program, program.scip, sources
         self._deadline, self._state, self._incumbent = deadline, state, incumbent
         self._columns: list[Any] = []
+        self._pivots = 0
         self.failure: BaseException | None = None
         self.is_solving = False
 
@@ -284,6 +286,16 @@ class _Handler(pyscipopt.Conshdlr):  # type: ignore[misc]
         self._scip.interruptSolve()
         return {"result": otherwise}
 
+    def _count_work(self) -> None:
+        """SCIP's pivots since the last round, and this round's look at each variable."""
+        scip, columns = self._scip, len(self._columns)
+        pivots = scip.getNLPIterations() + scip.getNStrongbranchLPIterations()
+        self._deadline.count(
+            clock.SCIP_PIVOT_ROW * (pivots - self._pivots) * scip.getNLPRows()
+            + clock.SCIP_ROUND_COLUMN * columns
+        )
+        self._pivots = pivots
+
     def _point(self, solution: Any) -> Point:
         values = [self._scip.getSolVal(solution, each) for each in self._program.variables]
         return Point(self._program.model, np.array(values))
@@ -313,6 +325,7 @@ class _Handler(pyscipopt.Conshdlr):  # type: ignore[misc]
     def _separate(self) -> Any:
         scip, result = self._scip, SCIP_RESULT.DIDNOTFIND
         self.report(scip.getDualbound())
+        self._count_work()
         self._deadline.check()
         self._state.end_round()
         point = Point(self._program.model, np.array([each.getLPSol() for each in self._columns]))

@@ -1,78 +1,95 @@
 """Looks for better routes until the deadline: runs of annealing, and set partitioning over them."""
 
-import math
-import time
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from itertools import count
 
 import numpy as np
 
-from hvrp.heuristic.annealing import HOT, WARM, Annealer
+from hvrp.heuristic.annealing import Annealer
 from hvrp.heuristic.partition import recombined
-from hvrp.problem.incumbent import Incumbent
+from hvrp.heuristic.regions import improve_region
 from hvrp.problem.preprocess import Reduced
 from hvrp.problem.routes import Route
 from hvrp.routes.columns import Columns
 from hvrp.routes.master import MasterSolution
 from hvrp.runtime.arrays import Ints
-from hvrp.runtime.deadline import Deadline
-from hvrp.runtime.errors import SolverError
-
-# Moves for each customer: in the first run, and in a later one on 100 customers.
-FIRST_MOVES, MOVES = 30, 1000
-GROWTH, MOST_GROWTH = 1.25, 10
-# A run takes at most this share of the time that is left, unless that is only a moment.
-LONGEST_RUN, MOMENT = 0.7, 2.0
-MOST_MET = 20_000
 
 
-def first_routes(annealer: Annealer, problem: Reduced, deadline: Deadline) -> Columns:
-    moves = max(FIRST_MOVES * problem.customer_count, 5000)
-    return annealer.run(moves, deadline.remaining / 2, (), WARM)
+def first_routes(annealer: Annealer) -> Columns:
+    parameters = annealer.parameters
+    moves = max(parameters.first_moves * annealer.problem.customer_count, parameters.least_moves)
+    return annealer.run(moves, annealer.deadline.left / 2, (), parameters.first_heat)
 
 
-def improve(
-    problem: Reduced,
-    annealer: Annealer,
-    deadline: Deadline,
-    incumbent: Incumbent,
-    guides: Callable[[], Sequence[MasterSolution]],
-    share: Callable[[int], float],
-) -> None:
-    """`guides` gives solutions of the LP over routes.
+class Improver:
+    """Works in rounds: runs on the whole problem, each followed by regions, then partitioning.
 
-    `share` says how much of the cores we deserve, after so many rounds without a gain.
+    `guides` gives the latest solutions of the LP over routes.
     """
-    customers, met, idle = problem.customer_count, Columns.of([]), 0
-    for turn in count():
-        moves = MOVES * customers * max(customers / 100, 0.5) * min(GROWTH**turn, MOST_GROWTH)
-        before, started = incumbent.cost, time.monotonic()
-        # Annealing is bad at changing the fleet, so most runs start from the LP's.
-        for origin in ("nothing", "fleet", "guide", "incumbent", "fleet"):
-            deadline.cores.weigh(share(idle))
-            solutions, left = guides(), deadline.remaining
-            start: Sequence[Route] = ()
-            counts = None
-            if (
-                origin in ("guide", "fleet")
-                and solutions
-                and annealer.seconds_for(moves) < 2 * left
-            ):
-                solution = solutions[-1 - int(annealer.random.integers(len(solutions)))]
-                start = _rounded(problem, solution, annealer.random)
-                counts = _about_the_fleet(problem, solution) if origin == "fleet" else None
-            elif origin != "nothing" or (annealer.seconds_for(moves) > left > MOMENT and turn):
-                start = incumbent.routes or ()
-            seconds = max(LONGEST_RUN * left, min(left, MOMENT), 1e-3)
-            found = annealer.run(moves, seconds, start, WARM if start else HOT, counts)
-            met = Columns.joined([found, met])
+
+    def __init__(self, annealer: Annealer, guides: Callable[[], Sequence[MasterSolution]]) -> None:
+        self._annealer, self._guides = annealer, guides
+        self._problem, self._parameters = annealer.problem, annealer.parameters
+        self._deadline, self._incumbent = annealer.deadline, annealer.incumbent
+        self._met: list[Columns] = []
+        self._longest = 0.0  # The seconds of the longest run so far.
+        self._partition_share = self._parameters.partition_share
+
+    def run(self, share: Callable[[int], float]) -> None:
+        """`share` gives our share of the cores, after so many rounds without a gain."""
+        parameters, clock, idle = self._parameters, self._deadline.clock, 0
+        customers = self._problem.customer_count
+        usual = parameters.run_moves * customers * max(customers / 100, 0.5)
+        for turn in count():
+            moves = usual * min(parameters.growth**turn, parameters.most_growth)
+            before, started = self._incumbent.cost, clock()
+            for origin in parameters.origins if turn else parameters.first_origins:
+                self._deadline.cores.weigh(share(idle))
+                longest = parameters.longest_run if turn else parameters.longest_first_run
+                seconds = max(longest * self._deadline.left, parameters.shortest_run)
+                wanted = self._annealer.seconds_for(moves)
+                # A run that is much shorter than an earlier one will not beat it.
+                if seconds > parameters.worthwhile_run * min(wanted, self._longest):
+                    self._anneal(origin, moves, seconds)
+                if turn:
+                    self._decompose(parameters.region_share * min(wanted, seconds))
+            self._partition(clock() - started)
+            idle = 0 if self._incumbent.cost < before * (1 - 1e-7) else idle + 1
+
+    def _anneal(self, origin: str, moves: float, seconds: float) -> None:
+        annealer, problem, solutions = self._annealer, self._problem, self._guides()
+        start: Sequence[Route] = (self._incumbent.routes or ()) if origin == "incumbent" else ()
+        counts, started = problem.counts, self._deadline.clock()
+        if solutions and origin != "nothing":
+            # The search's later solutions are the better guides.
+            age = 0.0 if start else annealer.random.random() ** 2
+            solution = solutions[-1 - int(age * len(solutions))]
+            start = start or _rounded(problem, solution, annealer.random)
+            if origin != "guide":
+                in_use = np.bincount([r.vehicle_type for r in start], minlength=len(counts))
+                counts = np.maximum(_about_the_fleet(problem, solution), in_use)
+        heat = self._parameters.warm if start else self._parameters.hot
+        self._met.append(annealer.run(moves, seconds, start, heat, counts))
+        self._longest = max(self._longest, self._deadline.clock() - started)
+
+    def _decompose(self, seconds: float) -> None:
+        end = self._deadline.clock() + seconds
+        while self._incumbent.routes and self._deadline.clock() < end:
+            self._met.append(improve_region(self._annealer))
+
+    def _partition(self, round_seconds: float) -> None:
+        """It pays with short routes, and seldom with long ones, so its time follows its success."""
+        parameters, incumbent, before = self._parameters, self._incumbent, self._incumbent.cost
+        met = Columns.joined(self._met[::-1])
         _, distinct = np.unique(met.keys, return_index=True)
-        met = met[np.sort(distinct)[:MOST_MET]]
-        seconds = min((time.monotonic() - started) / 2, deadline.remaining / 4)
-        with suppress(SolverError):  # Then the annealer's routes stand.
-            incumbent.offer(recombined(problem, met, incumbent.routes or (), deadline, seconds))
-        idle = 0 if incumbent.cost < before * (1 - 1e-7) else idle + 1
+        self._met = [met := met[np.sort(distinct)[: parameters.most_met]]]
+        seconds = min(self._partition_share * round_seconds, self._deadline.left / 4)
+        incumbent.offer(
+            recombined(self._problem, met, incumbent.routes or (), self._deadline, seconds)
+        )
+        self._partition_share = (
+            parameters.partition_share if incumbent.cost < before else self._partition_share * 0.7
+        )
 
 
 def _about_the_fleet(problem: Reduced, solution: MasterSolution) -> Ints:
@@ -87,7 +104,7 @@ def _rounded(
     problem: Reduced, solution: MasterSolution, random: np.random.Generator
 ) -> list[Route]:
     """Some of the LP's routes, with about its fleet. They need not serve everybody."""
-    spare = [math.ceil(vehicles - 0.2) for vehicles in solution.fleet]
+    spare = np.minimum(np.ceil(solution.fleet - 0.2), problem.counts)
     served, routes = set[int](), []
     liked = solution.used[
         np.argsort(-solution.amounts * random.uniform(0.3, 1, len(solution.amounts)))

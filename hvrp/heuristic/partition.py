@@ -1,6 +1,7 @@
 """Chooses the cheapest of some routes that serve every customer once."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -11,7 +12,8 @@ from hvrp.problem.preprocess import Reduced
 from hvrp.problem.routes import Route
 from hvrp.routes.columns import Columns
 from hvrp.routes.rows import RouteRows
-from hvrp.runtime.deadline import Deadline
+from hvrp.runtime.deadline import Deadline, Stopped
+from hvrp.runtime.errors import SolverError
 
 BATCH, MOST_COLUMNS = 5000, 2000
 
@@ -20,6 +22,14 @@ def recombined(
     problem: Reduced, met: Columns, start: Sequence[Route], deadline: Deadline, seconds: float
 ) -> list[Route]:
     """Look for a solution that beats `start`, among the routes that the LP likes best."""
+    with suppress(Stopped, SolverError), deadline.sooner(seconds):
+        return _recombined(problem, met, start, deadline)
+    return []
+
+
+def _recombined(
+    problem: Reduced, met: Columns, start: Sequence[Route], deadline: Deadline
+) -> list[Route]:
     known = Columns.of(start)
     cutoff = float(known.costs(problem).sum()) if start else np.inf
     columns = Columns.joined([known, _in_every_type(problem, met)])
@@ -39,7 +49,7 @@ def recombined(
     program.make_integer(np.arange(len(columns)))
     if start:
         program.start_from((np.arange(len(columns)) < len(start)).astype(float))
-    values, _ = program.solve_integer(seconds, cutoff)
+    values, _ = program.solve_integer(cutoff)
     return [] if values is None else columns[values > 0.5].routes()
 
 

@@ -5,50 +5,33 @@ vehicle, some moves start by changing one, and a vehicle may be overloaded at a 
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from hvrp.runtime.arrays import Floats, Ints
+from hvrp.heuristic.plan import (
+    OUT,
+    SLOTS,
+    STEPS,
+    TOUCHED,
+    VISIT,
+    Data,
+    Plan,
+    Scratch,
+    add_up_legs,
+    copy,
+    cost_of,
+    excess_of,
+    free_slot,
+    penalised,
+    position,
+    put,
+    random,
+    retype,
+    touch,
+)
+from hvrp.heuristic.two_opt import two_opt
+from hvrp.runtime.arrays import Floats
 from hvrp.runtime.compiled import compiled, inner
-
-MEAN_REMOVED, LONGEST_STRING, BLINK = 10, 10, 0.01
-NEW_ROUTE, OTHER_TYPE = 0.04, 0.15  # The chances of a move that starts so.
-NEAR = 24
-STATE, SLOTS, TOUCHED, OUT, VISIT = range(5)
-
-
-class Data(NamedTuple):
-    distances: Floats  # All finite.
-    inward: Floats  # Their transpose.
-    neighbours: Ints
-    demands: Ints
-    capacities: Ints
-    fixed_costs: Floats
-    unit_costs: Floats
-    counts: Ints
-
-
-class Plan(NamedTuple):
-    """Routes in slots, some of them empty. A row of `stops` has the depot at both ends."""
-
-    stops: Ints
-    size: Ints
-    load: Ints
-    kind: Ints
-    length: Floats
-
-
-class Work(NamedTuple):
-    route_of: Ints  # -1 for a customer who is out.
-    in_use: Ints  # Vehicles, by type.
-    steps: Floats  # The lengths of the arcs, beside `stops`.
-    touched: Ints  # The routes that this move has changed.
-    is_touched: Ints
-    last_visit: Ints  # The insertion that last looked at each route.
-    out: Ints
-    keys: Floats
-    tally: Ints  # The random STATE; SLOTS ever used; routes TOUCHED; customers OUT; the VISIT.
 
 
 @compiled
@@ -57,319 +40,275 @@ def anneal(
     plan: Plan,
     saved: Plan,
     best: Plan,
-    work: Work,
+    scratch: Scratch,
     moves: int,
     temperature: float,
     penalty: float,
     costs: Floats,
-) -> int:
-    """Make moves on `plan`, which `saved` equals between them. Returns how many ended feasible.
+) -> float:
+    """Make moves on `plan`, which `saved` equals between them.
 
-    `costs[0]` is that of `best`. Customers who are out at the start are inserted first.
+    `costs[0]` is that of `best`. Customers who are out at the start are inserted first. Returns
+    how many routes were overloaded, on average.
     """
-    feasible, (cost, excess) = 0, _total(data, plan, work)
+    cost, overloads, all_overloads, tally = 0.0, 0, 0, scratch.tally
+    for route in range(tally[SLOTS]):
+        cost += cost_of(data, plan, route, plan.kind[route])
+        overloads += excess_of(data, plan, route, plan.kind[route]) > 0
     for _ in range(moves):
-        must_accept = work.tally[OUT] > 0
-        if not must_accept:
-            _ruin(data, plan, work)
-        _sort_out(data, work)
-        for place in range(work.tally[OUT]):
-            _insert(data, plan, work, work.out[place], penalty)
-        work.tally[OUT] = 0
-        _choose_types(data, plan, work, penalty)
-        new_cost, new_excess = cost, excess
-        for place in range(work.tally[TOUCHED]):
-            route = work.touched[place]
-            new_cost += _cost(data, plan, route, plan.kind[route]) - _cost(
-                data, saved, route, saved.kind[route]
-            )
-            new_excess += _excess(data, plan, route, plan.kind[route]) - _excess(
-                data, saved, route, saved.kind[route]
-            )
-        if not new_excess and new_cost < costs[0] - 1e-12 * new_cost:
-            costs[0] = new_cost
-            for route in range(work.tally[SLOTS]):
-                _copy(plan, best, route)
-        change = new_cost - cost + penalty * (new_excess - excess)
-        is_accepted = must_accept or change <= -temperature * math.log(_random(work) + 1e-300)
+        allowed = np.inf
+        if not tally[OUT]:
+            allowed = -temperature * math.log(random(scratch) + 1e-300)
+            _ruin(data, plan, scratch)
+        # A better choice of vehicles could still save a move, so some are followed to the end.
+        limit = allowed if random(scratch) < data.moves.early_stop else np.inf
+        is_accepted = _recreate(data, plan, saved, scratch, penalty, limit)
         if is_accepted:
-            cost, excess = new_cost, new_excess
-        for place in range(work.tally[TOUCHED]):
-            route = work.touched[place]
-            work.is_touched[route] = 0
+            _choose_types(data, plan, scratch, penalty)
+            dearer, heavier, more = _changes(data, plan, saved, scratch)
+            if not overloads + more and cost + dearer < costs[0] - 1e-12 * cost:
+                costs[0] = cost + dearer
+                for route in range(tally[SLOTS]):
+                    copy(plan, best, route)
+            is_accepted = dearer + penalty * heavier <= allowed
             if is_accepted:
-                _copy(plan, saved, route)
-            else:
-                work.in_use[plan.kind[route]] -= plan.size[route] > 0
-                _copy(saved, plan, route)
-                work.in_use[plan.kind[route]] += plan.size[route] > 0
-                _measure(data, plan, work, route)
-        work.tally[TOUCHED] = 0
-        feasible += not excess
-    return feasible
+                cost, overloads = cost + dearer, overloads + more
+        _end_move(plan, saved, scratch, is_accepted)
+        all_overloads += overloads
+    return all_overloads / moves
 
 
 @inner
-def _random(work: Work) -> float:
-    work.tally[STATE] = work.tally[STATE] * 6364136223846793005 + 1442695040888963407
-    return ((work.tally[STATE] >> 24) & (2**40 - 1)) / 2**40
+def _changes(data: Data, plan: Plan, saved: Plan, scratch: Scratch) -> tuple[float, int, int]:
+    """What the move has added: to the cost, to the excess load, and to the overloaded routes."""
+    dearer, heavier, more = 0.0, 0, 0
+    for place in range(scratch.tally[TOUCHED]):
+        route = scratch.touched[place]
+        k, old_k = plan.kind[route], saved.kind[route]
+        add_up_legs(plan, route)
+        excess, old_excess = excess_of(data, plan, route, k), excess_of(data, saved, route, old_k)
+        dearer += cost_of(data, plan, route, k) - cost_of(data, saved, route, old_k)
+        heavier, more = heavier + excess - old_excess, more + (excess > 0) - (old_excess > 0)
+    return dearer, heavier, more
 
 
 @inner
-def _cost(data: Data, plan: Plan, route: int, k: int) -> float:
-    return (data.fixed_costs[k] + data.unit_costs[k] * plan.length[route]) * (plan.size[route] > 0)
+def _end_move(plan: Plan, saved: Plan, scratch: Scratch, is_accepted: bool) -> None:
+    for place in range(scratch.tally[TOUCHED]):
+        route = scratch.touched[place]
+        scratch.is_touched[route] = 0
+        scratch.tally[STEPS] += 20 + 4 * plan.size[route]
+        if is_accepted:
+            copy(plan, saved, route)
+        else:
+            scratch.in_use[plan.kind[route]] -= plan.size[route] > 0
+            copy(saved, plan, route)
+            scratch.in_use[plan.kind[route]] += plan.size[route] > 0
+            for stop in range(1, plan.size[route] + 1):
+                scratch.route_of[plan.stops[route, stop]] = route
+    scratch.tally[TOUCHED] = scratch.tally[OUT] = 0
 
 
 @inner
-def _excess(data: Data, plan: Plan, route: int, k: int) -> int:
-    return max(plan.load[route] - data.capacities[k], 0)
-
-
-@inner
-def _total(data: Data, plan: Plan, work: Work) -> tuple[float, int]:
-    cost, excess = 0.0, 0
-    for route in range(work.tally[SLOTS]):
-        cost += _cost(data, plan, route, plan.kind[route])
-        excess += _excess(data, plan, route, plan.kind[route])
-    return cost, excess
-
-
-@inner
-def _copy(source: Plan, target: Plan, route: int) -> None:
-    target.size[route], target.load[route] = source.size[route], source.load[route]
-    target.kind[route], target.length[route] = source.kind[route], source.length[route]
-    for stop in range(source.size[route] + 2):
-        target.stops[route, stop] = source.stops[route, stop]
-
-
-@inner
-def _measure(data: Data, plan: Plan, work: Work, route: int) -> None:
-    length, load = 0.0, 0
-    for stop in range(plan.size[route] + 1):
-        node = plan.stops[route, stop]
-        work.steps[route, stop] = data.distances[node, plan.stops[route, stop + 1]]
-        length, load = length + work.steps[route, stop], load + data.demands[node]
-        work.route_of[node] = route
-    plan.length[route], plan.load[route] = length, load
-
-
-@inner
-def _touch(work: Work, route: int) -> None:
-    if not work.is_touched[route]:
-        work.is_touched[route], work.touched[work.tally[TOUCHED]] = 1, route
-        work.tally[TOUCHED] += 1
-
-
-@inner
-def _retype(plan: Plan, work: Work, route: int, k: int) -> None:
-    work.in_use[plan.kind[route]] -= plan.size[route] > 0
-    work.in_use[k] += plan.size[route] > 0
-    plan.kind[route] = k
-
-
-@inner
-def _ruin(data: Data, plan: Plan, work: Work) -> None:
-    customers, routes = len(data.demands) - 1, 0
+def _ruin(data: Data, plan: Plan, scratch: Scratch) -> None:
+    customers, routes, moves = len(data.demands) - 1, 0, data.moves
     for k in range(len(data.counts)):
-        routes += work.in_use[k]
-    longest = min(LONGEST_STRING, customers / routes)
-    strings = int(1 + _random(work) * (4 * MEAN_REMOVED / (1 + longest) - 1))
-    seed, start = 1 + int(_random(work) * customers), _random(work)
+        routes += scratch.in_use[k]
+    longest = min(moves.longest_string, customers / routes)
+    strings = int(1 + random(scratch) * (4 * moves.mean_removed / (1 + longest) - 1))
+    seed, start = 1 + int(random(scratch) * customers), random(scratch)
+    changes_fleet = start < moves.new_route + moves.other_type
+    if start > 1 - moves.two_opt and two_opt(data, plan, scratch, seed):
+        longest, strings = max(1.0, longest * moves.two_opt_ruin), max(strings, 2)
+    scratch.tally[VISIT] += 1
     for place in range(data.neighbours.shape[1]):
         node = data.neighbours[seed, place]
-        route = work.route_of[node]
-        if route >= 0 and not work.is_touched[route]:
-            count = int(1 + _random(work) * min(plan.size[route], longest))
+        route = scratch.route_of[node]
+        if route >= 0 and scratch.last_visit[route] != scratch.tally[VISIT]:
+            scratch.last_visit[route] = scratch.tally[VISIT]
+            count = int(1 + random(scratch) * min(plan.size[route], longest))
             # A change of vehicle needs room, or makes a hole that a whole route can fill.
-            if start < NEW_ROUTE + OTHER_TYPE and _random(work) < 0.3:
-                count = min(plan.size[route], 2 * LONGEST_STRING)
-            _remove_string(data, plan, work, route, node, count)
-            if work.tally[TOUCHED] == strings:
+            if changes_fleet and random(scratch) < 0.3:
+                count = min(plan.size[route], int(2 * moves.longest_string))
+            _remove_string(data, plan, scratch, route, node, count)
+            strings -= 1
+            if not strings:
                 break
-    k = int(_random(work) * len(data.counts))
-    if start < NEW_ROUTE:
-        if work.in_use[k] < data.counts[k] and data.demands[work.out[0]] <= data.capacities[k]:
-            _put(data, plan, work, work.out[0], _free_slot(plan, work), 0, k)
-            work.tally[OUT] -= 1
-            work.out[0] = work.out[work.tally[OUT]]
-    elif start < NEW_ROUTE + OTHER_TYPE:
-        first, second = work.touched[0], work.touched[work.tally[TOUCHED] - 1]
-        if _random(work) < 0.7:
-            k = min(
-                max(plan.kind[first] + (1 if _random(work) < 0.5 else -1), 0), len(data.counts) - 1
-            )
-        if work.in_use[k] < data.counts[k]:
-            _retype(plan, work, first, k)
-        elif plan.size[first] and plan.size[second]:
-            plan.kind[first], plan.kind[second] = plan.kind[second], plan.kind[first]
+    if changes_fleet:
+        _change_fleet(data, plan, scratch, start < moves.new_route)
 
 
 @inner
-def _remove_string(data: Data, plan: Plan, work: Work, route: int, node: int, count: int) -> None:
+def _change_fleet(data: Data, plan: Plan, scratch: Scratch, opens_route: bool) -> None:
+    """Give a customer who is out a vehicle of their own, or a ruined route another vehicle."""
+    types, out = len(data.counts), scratch.out
+    k = int(random(scratch) * types)
+    if opens_route:
+        if scratch.in_use[k] < data.counts[k] and data.demands[out[0]] <= data.capacities[k]:
+            put(data, plan, scratch, out[0], free_slot(plan, scratch), 0, k)
+            scratch.tally[OUT] -= 1
+            out[0] = out[scratch.tally[OUT]]
+        return
+    first, second = scratch.touched[0], scratch.touched[scratch.tally[TOUCHED] - 1]
+    if random(scratch) < 0.7:
+        k = min(max(plan.kind[first] + (1 if random(scratch) < 0.5 else -1), 0), types - 1)
+    if scratch.in_use[k] < data.counts[k]:
+        retype(plan, scratch, first, k)
+    elif plan.size[first] and plan.size[second]:
+        plan.kind[first], plan.kind[second] = plan.kind[second], plan.kind[first]
+
+
+@inner
+def _remove_string(
+    data: Data, plan: Plan, scratch: Scratch, route: int, node: int, count: int
+) -> None:
     """Take out `count` customers around `node`, at times sparing a stretch among them."""
-    _touch(work, route)
-    size, at, spared = plan.size[route], 1, 0
-    while plan.stops[route, at] != node:
-        at += 1
-    if 1 < count < size and _random(work) < 0.5:
+    touch(scratch, route)
+    size, at, spared = plan.size[route], position(plan, route, node), 0
+    if 1 < count < size and random(scratch) < 0.5:
         spared = 1
-        while count + spared < size and _random(work) < 0.9:
+        while count + spared < size and random(scratch) < 0.9:
             spared += 1
     earliest, latest = max(1, at - count - spared + 1), min(at, size - count - spared + 1)
-    first = earliest + int(_random(work) * (latest - earliest + 1))
-    gap, kept = first + 1 + int(_random(work) * (count - 1)), first
+    first = earliest + int(random(scratch) * (latest - earliest + 1))
+    gap, kept, is_cut = first + 1 + int(random(scratch) * (count - 1)), first, False
     for stop in range(first, size + 2):
         customer = plan.stops[route, stop]
         if stop < first + count + spared and not gap <= stop < gap + spared:
-            work.out[work.tally[OUT]], work.route_of[customer] = customer, -1
-            work.tally[OUT] += 1
+            scratch.out[scratch.tally[OUT]], scratch.route_of[customer] = customer, -1
+            scratch.tally[OUT] += 1
+            plan.load[route] -= data.demands[customer]
+            is_cut = True
         else:
-            plan.stops[route, kept], kept = customer, kept + 1
+            if is_cut:
+                plan.legs[route, kept - 1] = data.inward[customer, plan.stops[route, kept - 1]]
+            plan.stops[route, kept], plan.legs[route, kept] = customer, plan.legs[route, stop]
+            kept, is_cut = kept + 1, False
     plan.size[route] -= count
-    work.in_use[plan.kind[route]] -= count == size
-    _measure(data, plan, work, route)
+    scratch.in_use[plan.kind[route]] -= count == size
 
 
 @inner
-def _sort_out(data: Data, work: Work) -> None:
+def _recreate(
+    data: Data, plan: Plan, saved: Plan, scratch: Scratch, penalty: float, limit: float
+) -> bool:
+    """Insert the customers who are out. False once the move costs more than `limit`."""
+    dearer, heavier, _ = _changes(data, plan, saved, scratch)
+    change = dearer + penalty * heavier
+    if change <= limit:
+        _sort_out(data, scratch)
+    for place in range(scratch.tally[OUT]):
+        if change > limit:
+            return False
+        change += _insert(data, plan, scratch, scratch.out[place], penalty)
+    return change <= limit
+
+
+@inner
+def _sort_out(data: Data, scratch: Scratch) -> None:
     """At random, heavy first, far first, or near first."""
-    rule = _random(work) * 11
-    for place in range(work.tally[OUT]):
-        node = work.out[place]
-        key = _random(work)
+    rule, out, keys = random(scratch) * 11, scratch.out, scratch.keys
+    for place in range(scratch.tally[OUT]):
+        node, key = out[place], random(scratch)
         if rule > 4:
             key = (
                 -data.demands[node] - key
                 if rule < 8
                 else data.distances[0, node] * (-1 if rule < 10 else 1)
             )
-        while place and work.keys[place - 1] > key:
-            work.keys[place], work.out[place] = work.keys[place - 1], work.out[place - 1]
+        while place and keys[place - 1] > key:
+            keys[place], out[place] = keys[place - 1], out[place - 1]
             place -= 1
-        work.keys[place], work.out[place] = key, node
+        keys[place], out[place] = key, node
 
 
 @inner
-def _insert(data: Data, plan: Plan, work: Work, node: int, penalty: float) -> None:
-    """At the cheapest place, or in a new route."""
+def _insert(data: Data, plan: Plan, scratch: Scratch, node: int, penalty: float) -> float:
+    """At the cheapest place, or in a new route. Returns what that costs."""
     demand, best, best_route, best_stop, best_kind = data.demands[node], np.inf, -1, 0, 0
+    tally, trip = scratch.tally, data.inward[node, 0] + data.distances[node, 0]
     for k in range(len(data.counts)):
-        if work.in_use[k] < data.counts[k]:
-            cost = data.fixed_costs[k] + data.unit_costs[k] * (
-                data.inward[node, 0] + data.distances[node, 0]
-            )
+        if scratch.in_use[k] < data.counts[k]:
+            cost = data.fixed_costs[k] + data.unit_costs[k] * trip
             cost += penalty * max(demand - data.capacities[k], 0)
             if cost < best:
                 best, best_kind = cost, k
-    blink = -math.log(_random(work) + 1e-300) / BLINK
-    # The routes of the neighbours come first. Any other counts only if it has room.
-    near = min(data.neighbours.shape[1], NEAR)
-    work.tally[VISIT] += 1
-    reach = min(data.distances[node, data.neighbours[node, near - 1]], data.distances[node, 0])
-    for turn in range(near + work.tally[SLOTS]):
-        route = work.route_of[data.neighbours[node, turn]] if turn < near else turn - near
-        if route < 0 or not plan.size[route] or work.last_visit[route] == work.tally[VISIT]:
+    near, steps = min(data.neighbours.shape[1], data.moves.near), 40
+    tally[VISIT] += 1
+    for turn in range(near + tally[SLOTS]):
+        # The routes of the neighbours come first. Any other counts only if it has room.
+        if turn == near and best_route >= 0 and random(scratch) > data.moves.far:
+            break
+        route = scratch.route_of[data.neighbours[node, turn]] if turn < near else turn - near
+        steps += 1
+        if route < 0 or scratch.last_visit[route] == tally[VISIT] or not plan.size[route]:
             continue
-        work.last_visit[route] = work.tally[VISIT]
-        k, over = plan.kind[route], plan.load[route] + demand - data.capacities[plan.kind[route]]
-        base = penalty * min(max(over, 0), demand)
-        if over > 0:
+        scratch.last_visit[route] = tally[VISIT]
+        k, base = plan.kind[route], 0.0
+        if plan.load[route] + demand > data.capacities[k]:
             if turn >= near and best < np.inf:
                 continue
-            larger = k - 1
-            while larger >= 0 and (
-                work.in_use[larger] >= data.counts[larger]
-                or plan.load[route] + demand > data.capacities[larger]
-            ):
-                larger -= 1
-            if larger >= 0:
-                upgrade = (
-                    _cost(data, plan, route, larger)
-                    - _cost(data, plan, route, k)
-                    - penalty * max(over - demand, 0)
-                )
-                if upgrade < base:
-                    base, k = upgrade, larger
-        elif turn >= near and best < 0.5 * data.unit_costs[k] * reach:
-            continue
-        if base >= best:
-            continue
-        least, where = np.inf, 0
-        for stop in range(plan.size[route] + 1):
+            k, base = _overloaded(data, plan, scratch, route, demand, penalty)
+            if base >= best:
+                continue
+        least, where, size = np.inf, 0, plan.size[route]
+        for stop in range(0, size + 1, 1 if turn < near else size):
+            steps += 1
             detour = (
                 data.inward[node, plan.stops[route, stop]]
                 + data.distances[node, plan.stops[route, stop + 1]]
-                - work.steps[route, stop]
+                - plan.legs[route, stop]
             )
-            if detour < least:
-                blink -= 1
-                if blink < 0 and stop:
-                    blink = -math.log(_random(work) + 1e-300) / BLINK
-                else:
-                    least, where = detour, stop
+            if detour < least and (not stop or random(scratch) > data.moves.blink):
+                least, where = detour, stop
         if base + data.unit_costs[k] * least < best:
-            best, best_route, best_stop, best_kind = (
-                base + data.unit_costs[k] * least,
-                route,
-                where,
-                k,
-            )
-    _put(
-        data,
-        plan,
-        work,
-        node,
-        _free_slot(plan, work) if best_route < 0 else best_route,
-        best_stop,
-        best_kind,
-    )
+            best, best_route, best_stop = base + data.unit_costs[k] * least, route, where
+            best_kind = k
+    tally[STEPS] += steps
+    route = free_slot(plan, scratch) if best_route < 0 else best_route
+    put(data, plan, scratch, node, route, best_stop, best_kind)
+    return best
 
 
 @inner
-def _free_slot(plan: Plan, work: Work) -> int:
-    route = 0
-    while plan.size[route]:
-        route += 1
-    work.tally[SLOTS] = max(work.tally[SLOTS], route + 1)
-    return route
+def _overloaded(
+    data: Data, plan: Plan, scratch: Scratch, route: int, demand: int, penalty: float
+) -> tuple[int, float]:
+    """For a load that no longer fits: the route's type or a larger one, and what that adds."""
+    k, load = plan.kind[route], plan.load[route] + demand
+    cost = penalty * min(load - data.capacities[k], demand)
+    for larger in range(k - 1, -1, -1):
+        if scratch.in_use[larger] < data.counts[larger] and load <= data.capacities[larger]:
+            upgrade = cost_of(data, plan, route, larger) - penalised(data, plan, route, k, penalty)
+            return (larger, upgrade) if upgrade < cost else (k, cost)
+    return k, cost
 
 
 @inner
-def _put(data: Data, plan: Plan, work: Work, node: int, route: int, after: int, k: int) -> None:
-    _touch(work, route)
-    _retype(plan, work, route, k)
-    work.in_use[k] += not plan.size[route]
-    for stop in range(plan.size[route] + 1, after, -1):
-        plan.stops[route, stop + 1] = plan.stops[route, stop]
-    plan.stops[route, after + 1] = node
-    plan.size[route] += 1
-    _measure(data, plan, work, route)
-
-
-@inner
-def _choose_types(data: Data, plan: Plan, work: Work, penalty: float) -> None:
+def _choose_types(data: Data, plan: Plan, scratch: Scratch, penalty: float) -> None:
     """Give each changed route its best vehicle: a spare one, or that of another route."""
-    for place in range(work.tally[TOUCHED]):
-        route = work.touched[place]
+    savings = scratch.keys
+    for place in range(scratch.tally[TOUCHED]):
+        route = scratch.touched[place]
         if not plan.size[route]:
             continue
-        own, gain, best, giver = plan.kind[route], 1e-9, -1, -1
-        now = _cost(data, plan, route, own) + penalty * _excess(data, plan, route, own)
+        own, gain, best, giver, is_wanted = plan.kind[route], 1e-9, -1, -1, False
+        now = penalised(data, plan, route, own, penalty)
         for k in range(len(data.counts)):
-            saving = now - _cost(data, plan, route, k) - penalty * _excess(data, plan, route, k)
-            if saving > gain and work.in_use[k] < data.counts[k]:
-                gain, best, giver = saving, k, -1
-            elif saving > gain:
-                for other in range(work.tally[SLOTS]):
-                    if plan.kind[other] == k and plan.size[other]:
-                        net = saving + _cost(data, plan, other, k) - _cost(data, plan, other, own)
-                        net += penalty * (
-                            _excess(data, plan, other, k) - _excess(data, plan, other, own)
-                        )
-                        if net > gain:
-                            gain, best, giver = net, k, other
+            savings[k] = now - penalised(data, plan, route, k, penalty)
+            if savings[k] > gain and scratch.in_use[k] < data.counts[k]:
+                gain, best = savings[k], k
+            is_wanted |= savings[k] > gain
+        scratch.tally[STEPS] += 3 * (len(data.counts) + is_wanted * scratch.tally[SLOTS])
+        for other in range(scratch.tally[SLOTS] * is_wanted):
+            k = plan.kind[other]
+            if savings[k] > gain and plan.size[other]:
+                net = savings[k] + penalised(data, plan, other, k, penalty)
+                net -= penalised(data, plan, other, own, penalty)
+                if net > gain:
+                    gain, best, giver = net, k, other
         if giver >= 0:
-            _touch(work, giver)
-            _retype(plan, work, giver, own)
+            touch(scratch, giver)
+            retype(plan, scratch, giver, own)
         if best >= 0:
-            _retype(plan, work, route, best)
+            retype(plan, scratch, route, best)

@@ -15,6 +15,7 @@ from scipy.sparse import csr_array
 from hvrp.lp.restricted import Duals, Restricted
 from hvrp.model.pools import Pool
 from hvrp.problem.radial import radial_bound
+from hvrp.runtime import clock
 from hvrp.runtime.arrays import Floats, Ints
 from hvrp.runtime.deadline import Deadline
 
@@ -109,6 +110,7 @@ class _Smooth:
     def __init__(self, lp: Restricted, columns: Ints, choices: Ints, softness: float) -> None:
         row, column, value = lp.entries_on(columns)
         self._rows = csr_array((value, (row, column)), shape=(len(lp.senses), len(columns)))
+        self.entries = len(value)
         self._columns, self._squares = self._rows.T.tocsr(), self._rows.power(2)
         largest = self._squares.max(axis=1).toarray().ravel()
         self._least_curvature = 0.01 * np.where(largest > 0, largest, 1)
@@ -136,6 +138,7 @@ def _maximise(smooth: _Smooth, start: Floats, senses: Ints, deadline: Deadline) 
     here = smooth.at(start)
     history: deque[tuple[Floats, Floats, float]] = deque(maxlen=MEMORY)
     for step in range(STEPS):
+        deadline.count(clock.CALL + clock.ARRAY_ENTRY * smooth.entries)
         deadline.check()
         if step % STEPS_PER_SCALING == 0:
             scaling = smooth.scaling(here)

@@ -1,5 +1,6 @@
 """Solves with HiGHS, which keeps its basis from one round to the next."""
 
+import math
 import os
 import pickle
 import subprocess
@@ -15,13 +16,14 @@ from hvrp.lp import highs_program
 from hvrp.lp.backend import Inexact, Optimum, compressed, transposed
 from hvrp.lp.processes import kill, spawn, wait
 from hvrp.model.algebra import Entries
+from hvrp.runtime import clock
 from hvrp.runtime.arrays import Floats, Ints
 from hvrp.runtime.deadline import Deadline, Stopped
 from hvrp.runtime.errors import SolverError
 
 Status = highspy.HighsModelStatus
 INFEASIBLE = (Status.kInfeasible, Status.kUnboundedOrInfeasible)
-STOPPED = (Status.kTimeLimit, Status.kInterrupt)
+STOPPED = (Status.kTimeLimit, Status.kInterrupt, Status.kIterationLimit)
 # Smaller values of an interior point are only its distance from the boundary.
 INTERIOR_NOISE = 1e-7
 MOST_ENTRIES_IN_PROCESS = 80_000  # For the interior-point method: see `highs_program`.
@@ -45,7 +47,7 @@ class Highs:
         self._options: dict[str, object] = {}
         self.set(output_flag=False, threads=1)
         self._care, self._takes_rough_answers = iter(CARE), False
-        self.highs.cbIpmInterrupt.subscribe(partial(_interrupt_if_late, deadline))
+        self.highs.cbIpmInterrupt.subscribe(partial(_interrupt_if_late, deadline, 0.0))
         if one_call:
             self.set(solver="ipm" if interior_point else "simplex")
         else:
@@ -115,14 +117,20 @@ class Highs:
         )
         self.set(presolve="on", mip_rel_gap=0.0)
         self.highs.HandleUserInterrupt = True
+        step = clock.INTEGER_ENTRY * self.highs.getNumNz()
+        self.highs.cbMipInterrupt.subscribe(partial(_interrupt_if_late, self._deadline, step))
 
     def start_from(self, values: Floats) -> None:
         self.highs.setSolution(len(values), np.arange(len(values), dtype=np.int32), values)
 
-    def solve_integer(self, seconds: float, cutoff: float = np.inf) -> tuple[Floats | None, float]:
-        """The best solution found, and a proved bound, which is at most `cutoff`."""
-        # A little is held back, so that the answer arrives before the deadline.
-        seconds = min(seconds, max(0.9 * self._deadline.remaining, self._deadline.remaining - 0.5))
+    def solve_integer(
+        self, cutoff: float = np.inf, *, held_back: float = 0.0
+    ) -> tuple[Floats | None, float]:
+        """The best solution found, and a proved bound, which is at most `cutoff`.
+
+        Up to `held_back` seconds are left, so that the answer arrives before the deadline.
+        """
+        seconds = max(0.9 * self._deadline.remaining, self._deadline.remaining - held_back)
         self.set(objective_bound=cutoff, time_limit=seconds)
         status = self._run()
         if status not in (Status.kOptimal, Status.kObjectiveBound, *INFEASIBLE, *STOPPED):
@@ -138,22 +146,38 @@ class Highs:
     def was_stopped(self) -> bool:
         return self.highs.getModelStatus() in STOPPED
 
-    def _run_lp(self) -> tuple[Status, Optimum | None]:
-        # For an LP, the limit counts all the time that this object has ever run.
-        self.set(time_limit=self.highs.getRunTime() + self._deadline.remaining)
-        if self._options.get("solver") == "ipm" and self.highs.getNumNz() > MOST_ENTRIES_IN_PROCESS:
-            status, values, duals = self._run_as_program()
+    def value_after(self, pivots: int) -> float:
+        """The objective's value after at most so many steps of the simplex method."""
+        self._run_lp(pivots)
+        return float(self.highs.getInfo().objective_function_value)
+
+    def _run_lp(self, most_pivots: int = highspy.kHighsIInf) -> tuple[Status, Optimum | None]:
+        deadline, entries = self._deadline, self.highs.getNumNz() + 1
+        pivot = clock.PIVOT_ROW * self.highs.getNumRow() + clock.PIVOT_ENTRY * entries
+        iteration = clock.INTERIOR_POINT_ENTRY * entries
+        work = deadline.allowance if deadline.clock.counts_work else math.inf
+        self.set(
+            # For an LP, the limit counts all the time that this object has ever run.
+            time_limit=self.highs.getRunTime() + deadline.remaining,
+            simplex_iteration_limit=int(min(1 + work / pivot, most_pivots)),
+            ipm_iteration_limit=int(min(1 + work / iteration, highspy.kHighsIInf)),
+        )
+        if self._options.get("solver") == "ipm" and entries > MOST_ENTRIES_IN_PROCESS:
+            status, values, duals, (pivots, iterations) = self._run_as_program()
         else:
             status, solution = self._run(), self.highs.getSolution()
+            pivots, iterations = highs_program.steps(self.highs)
             values = solution.col_value if solution.value_valid else []
             # An integer program has no duals.
             duals = solution.row_dual if solution.dual_valid else [0.0] * self.highs.getNumRow()
+        setup = clock.CALL + clock.LP_ENTRY * entries
+        deadline.count(setup + pivots * pivot + iterations * iteration)
         found = Optimum(np.array(values), np.array(duals))
         if self._options.get("run_crossover") == "off":
             found.values[found.values < INTERIOR_NOISE] = 0
         return status, found if values else None
 
-    def _run_as_program(self) -> tuple[Status, list[float], list[float]]:
+    def _run_as_program(self) -> tuple[Status, list[float], list[float], tuple[int, int]]:
         command = [sys.executable, "-P", highs_program.__file__]
         environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
         with TemporaryFile() as asked, TemporaryFile() as answered:
@@ -173,8 +197,8 @@ class Highs:
             if process.returncode:
                 raise SolverError(f"HiGHS crashed with exit code {process.returncode}")
             answered.seek(0)
-            status, values, duals = pickle.load(answered)
-        return Status(status), values, duals
+            status, values, duals, steps = pickle.load(answered)
+        return Status(status), values, duals, steps
 
     def _run(self) -> Status:
         # HiGHS keeps a scheduler for each calling thread, and refuses a run whose `threads` differs
@@ -195,7 +219,8 @@ class Highs:
         return Inexact(f"HiGHS ended without an optimum: {self.highs.modelStatusToString(status)}")
 
 
-def _interrupt_if_late(deadline: Deadline, event: Any) -> None:
+def _interrupt_if_late(deadline: Deadline, work: float, event: Any) -> None:
+    deadline.count(work)
     try:
         deadline.check()
         event.interrupt(False)

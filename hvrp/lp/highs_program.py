@@ -27,8 +27,14 @@ def question(highs: highspy.Highs, options: object) -> bytes:
     return pickle.dumps(({name: getattr(lp, name) for name in LP_FIELDS}, matrix, options))
 
 
+def steps(highs: highspy.Highs) -> tuple[int, int]:
+    """The pivots and the interior-point iterations of the last run."""
+    info = highs.getInfo()
+    return max(info.simplex_iteration_count, 0), max(info.ipm_iteration_count, 0)
+
+
 def answer(asked: bytes) -> bytes:
-    """The status as a number, then the values and the duals, which are empty if there are none."""
+    """The status as a number, the values and the duals, which may be empty, and the steps."""
     highs, lp = highspy.Highs(), highspy.HighsLp()
     fields, matrix, options = pickle.loads(asked)
     for target, values in ((lp, fields), (lp.a_matrix_, matrix)):
@@ -40,7 +46,7 @@ def answer(asked: bytes) -> bytes:
     highs.run()
     solution = highs.getSolution()
     found = (solution.col_value, solution.row_dual) if solution.dual_valid else ([], [])
-    return pickle.dumps((highs.getModelStatus().value, *found))
+    return pickle.dumps((highs.getModelStatus().value, *found, steps(highs)))
 
 
 if __name__ == "__main__":

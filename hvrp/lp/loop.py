@@ -15,6 +15,7 @@ from hvrp.model.family import Family
 from hvrp.model.point import Point
 from hvrp.model.pools import Pool, check_can_list, pools_of
 from hvrp.model.variables import FLOW_LIMITS, Model
+from hvrp.runtime import clock
 from hvrp.runtime.arrays import Floats, Ints
 from hvrp.runtime.deadline import Deadline, Stopped
 from hvrp.runtime.progress import State
@@ -184,6 +185,7 @@ class _Loop:
         model = self.lp.model
         if is_large(model):
             gc.collect()  # Sets and their arcs refer to each other, and keep old points alive.
+        self.deadline.count(clock.CALL + clock.LP_ENTRY * model.column_count)
         proved = duals.bound(model, reduced)
         if proved >= self.best:
             self.best = proved
@@ -201,6 +203,7 @@ def violated_rows(
 ) -> list[Rows]:
     found = []
     for pool in pools:
+        deadline.count(clock.CALL + clock.ARRAY_ENTRY * point.model.column_count)
         deadline.check()
         rows = pool.violated(point, NEW_ROWS_PER_CUSTOMER * point.model.n, thorough=thorough)
         if rows is not None:

@@ -119,13 +119,14 @@ class Solution(Record):
     lower_bound: float | None
     gap: float | None
     formulation: str | None
-    time_limit: float
+    time_limit: float | None
     routes: tuple[Route, ...]
     notes: tuple[str, ...]
     seed: int | None = None
     root_bound: float | None = None  # The lower bound before any branching.
     nodes: int | None = None  # Of the tree, with the root.
     cuts: dict[str, int] | None = None  # How many rows of each family were added.
+    work_limit: float | None = None
 
     @staticmethod
     def _revive(name: str, value: Any) -> Any:

@@ -1,46 +1,20 @@
 """Column generation at one node: the master and pricing take turns until no route is missing."""
 
-import time
-from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
-from hvrp.problem.incumbent import CLOSED
-from hvrp.problem.preprocess import Reduced
 from hvrp.routes.columns import Columns
+from hvrp.routes.context import Context
+from hvrp.routes.early_bound import EarlyBound
 from hvrp.routes.master import Master, MasterSolution
 from hvrp.routes.node import Node
-from hvrp.routes.parameters import HeuristicLevel, Parameters
+from hvrp.routes.parameters import HeuristicLevel
 from hvrp.routes.pricing.levels import PricingLevels
-from hvrp.routes.pricing.pricer import TOLERANCE, LabelLimit, Priced, Pricer, Prices
-from hvrp.routes.separation.fleet import FleetCuts
-from hvrp.runtime.arrays import Floats
-from hvrp.runtime.deadline import Deadline
-
-
-@dataclass(frozen=True)
-class Context:
-    """The data and tools that one worker uses at every node."""
-
-    problem: Reduced
-    parameters: Parameters
-    deadline: Deadline
-    pricer: Pricer
-    fleet_cuts: FleetCuts
-    cutoff: Callable[[], float]  # Only cheaper solutions are of interest.
-    report: Callable[[], object]  # Called when a node's bound has risen.
-    events: Counter[str]  # How often each mechanism has acted.
-    ordinary_cost: float  # As `Incumbent` has it.
-
-    def ordinary(self, cost: float) -> float:
-        """Return the cost, or the incumbent's ordinary cost if a prohibitive one swells it."""
-        return min(cost, self.ordinary_cost)
-
-    def closes(self, bound: float) -> bool:
-        cutoff = self.cutoff()
-        return bound >= cutoff - CLOSED * self.ordinary(cutoff)
+from hvrp.routes.pricing.pricer import TOLERANCE, LabelLimit, Priced, Prices
+from hvrp.runtime.deadline import Stopped
 
 
 class ColumnGeneration:
@@ -48,7 +22,7 @@ class ColumnGeneration:
 
     def __init__(self, node: Node, context: Context) -> None:
         self.node, self._context, self._parameters = node, context, context.parameters
-        self._has_stalled, self._idle_rounds, self._next_early_bound = False, 0, 0.0
+        self._has_stalled, self._idle_rounds = False, 0
         # Under the last exact pass's duals, routes cost this plus their reduced costs.
         self.lagrangian_bound = 0.0
         self.rebuild()
@@ -74,6 +48,22 @@ class ColumnGeneration:
     def prices(self, k: int, solution: MasterSolution) -> Prices:
         return Prices(k, self.node.arcs[k], self.node.memory, solution.rows, solution.duals)
 
+    def start_root(self, observe: Callable[[MasterSolution], object]) -> None:
+        """Try the simplex method. If that is slow, go on from the duals of a dual ascent."""
+        node, context, parameters = self.node, self._context, self._parameters
+        guess = node.box.centre
+        with suppress(Stopped, LabelLimit), context.deadline.sooner(parameters.simplex_trial):
+            self.converge()
+            return
+        context.deadline.check()
+        self.store()
+        ascent = EarlyBound(node, context, guess).run(observe)
+        ascent.keep(parameters.columns_per_row * len(ascent.rows))
+        node.rows, node.columns, node.basis = ascent.rows, ascent.routes, None
+        centre = ascent.duals[: ascent.rows.customers]
+        node.box = node.box._replace(centre=centre, width=parameters.ascent_box_width)
+        self.rebuild()
+
     def converge(self, *, exact: bool = True) -> MasterSolution:
         """Solve the node's LP, or stop once its bound closes the node. It may raise `LabelLimit`.
 
@@ -84,10 +74,9 @@ class ColumnGeneration:
             PricingLevels(self._parameters, self.node.effort, exact=exact),
         )
         self._has_stalled, self._idle_rounds = False, 0
-        self._next_early_bound = time.monotonic() + self._parameters.seconds_between_bounds
         solution = self.master.solve()
         while True:
-            columns = self._new_columns(solution, levels, exact=exact)
+            columns = self._new_columns(solution, levels)
             if exact and context.closes(self.node.bound):
                 return solution
             if self._box_must_widen(solution, columns, levels):
@@ -106,16 +95,11 @@ class ColumnGeneration:
                 self.master.set_box(self.master.box._replace(centre=centre, width=width))
                 return solution
 
-    def _new_columns(
-        self, solution: MasterSolution, levels: PricingLevels, *, exact: bool
-    ) -> Columns:
+    def _new_columns(self, solution: MasterSolution, levels: PricingLevels) -> Columns:
         """Make one pass of pricing at the current level."""
         self._context.deadline.check()
         self._context.events["rounds"] += 1
         found = self._price(solution, levels.current)
-        is_due = time.monotonic() > self._next_early_bound
-        if exact and levels.current and not self.node.depth and is_due:
-            self._prove_early_bound(solution, found)
         columns = Columns.joined([each.columns for each in found])
         if self._idle_rounds > self._parameters.most_idle_rounds:
             # Rounding can make the master's own routes look attractive.
@@ -184,15 +168,10 @@ class ColumnGeneration:
                 if not level:
                     raise
         if not level:
-            # Valid for any duals: no solution has more routes than its types and customers allow.
             least = np.array([each.least for each in found])
-            most = solution.rows.most_vehicles[types]
-            correction = max(least @ most, least.min(initial=0) * solution.rows.customers)
             self.node.effort = sum(each.effort for each in found)
-            self.lagrangian_bound = solution.dual_value + float(correction)
-            if self.lagrangian_bound > self.node.bound:
-                self.node.bound = self.lagrangian_bound
-                self._context.report()
+            self.lagrangian_bound = solution.lagrangian_bound(types, least)
+            self._context.prove(self.node, self.lagrangian_bound)
         return found
 
     def _inspected(self, k: int, solution: MasterSolution, pool: Columns, count: int) -> Priced:
@@ -202,34 +181,3 @@ class ColumnGeneration:
             np.argsort(reduced[best], kind="stable")[: self._parameters.pool_routes_factor * count]
         ]
         return Priced(pool[best], reduced[best], float(reduced.min(initial=0)), len(pool))
-
-    def _prove_early_bound(self, solution: MasterSolution, found: list[Priced]) -> None:
-        """Lower the duals until no route has a negative reduced cost, and take their bound."""
-        started, parameters, bound = time.monotonic(), self._parameters, self.node.bound
-        worthwhile = bound + parameters.worthwhile_early_bound * (solution.cost - bound)
-        for attempt in range(parameters.most_lowerings):
-            are_few = sum(len(each.columns) for each in found) < parameters.few_routes
-            is_exact = attempt >= parameters.heuristic_lowerings and are_few
-            solution = replace(solution, duals=self._lowered(solution.duals, found))
-            if solution.dual_value <= worthwhile:
-                break
-            try:
-                found = self._price(solution, None if is_exact else parameters.quick_levels[0])
-            except LabelLimit:
-                break
-            if is_exact and self.lagrangian_bound > solution.dual_value * (
-                1 - parameters.lowering_margin
-            ):
-                self._context.events["early bounds"] += 1
-                break
-        now = time.monotonic()
-        pause = max(parameters.seconds_between_bounds, parameters.pause_per_bound * (now - started))
-        self._next_early_bound = now + pause
-
-    def _lowered(self, duals: Floats, found: list[Priced]) -> Floats:
-        """Lower each customer's dual by more than its share of what its best route gains."""
-        shares, parameters = np.zeros(len(duals) + 1), self._parameters
-        for each in found:
-            paths = each.columns.paths
-            np.maximum.at(shares, paths, (-each.reduced_costs / (paths > 0).sum(axis=1))[:, None])
-        return duals * (1 - parameters.lowering_margin) - parameters.lowering_factor * shares[1:]

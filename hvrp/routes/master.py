@@ -62,6 +62,11 @@ class MasterSolution:
         sides = np.where(self.duals > 0, self.rows.lowers, self.rows.uppers)
         return float(self.duals[self.duals != 0] @ sides[self.duals != 0])
 
+    def lagrangian_bound(self, types: Sequence[int], least: Floats) -> float:
+        """Valid for any duals, if no route of these types has a reduced cost below `least`."""
+        by_type = least @ self.rows.most_vehicles[types]
+        return self.dual_value + float(max(by_type, least.min(initial=0) * self.rows.customers))
+
 
 class Master:
     """The restricted master problem.
@@ -211,10 +216,7 @@ class Master:
         start = highs.getBasis()
         self.ban(banned)
         self._limit_fleet(rows)
-        self._lp.set(simplex_iteration_limit=pivots)
-        highs.run()
-        value = highs.getInfo().objective_function_value
-        self._lp.set(simplex_iteration_limit=highspy.kHighsIInf)
+        value = self._lp.value_after(pivots)
         self._limit_fleet(self.rows)
         self.ban(banned, np.inf)
         highs.setBasis(start)

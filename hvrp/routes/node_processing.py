@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from hvrp.routes.branching import decisions, strong
-from hvrp.routes.column_generation import ColumnGeneration, Context
+from hvrp.routes.column_generation import ColumnGeneration
+from hvrp.routes.context import Context
 from hvrp.routes.master import MasterSolution
 from hvrp.routes.node import Node
 from hvrp.routes.pricing.memory import SLOTS
@@ -14,6 +15,7 @@ from hvrp.routes.reduction import reduce
 from hvrp.routes.rows import Row
 from hvrp.routes.separation.capacity import capacity_cuts
 from hvrp.routes.separation.rank_one import rank_one_cuts
+from hvrp.runtime import clock
 
 
 class Stuck(Exception):
@@ -42,6 +44,8 @@ class NodeProcessor:
 
         Those are none if it is closed, its children, or itself if another node is due first.
         """
+        if not self._node.depth and self._node.basis is None:
+            self._generation.start_root(self._observe)
         while True:
             solution = self._converge()
             if self._context.closes(self._node.bound):
@@ -141,12 +145,12 @@ class NodeProcessor:
     def _cut(self, solution: MasterSolution, *, larger: bool) -> bool:
         """Add cuts or memory, first what slows pricing least. Returns whether there was any."""
         problem, parameters = self._context.problem, self._context.parameters
-        master = self._generation.master
+        master, deadline = self._generation.master, self._context.deadline
         is_dear = self._is_pricing_dear or self._node.effort > parameters.high_effort
         cuts: list[Row] = []
         self._capacity_pause -= 1
         if self._capacity_pause < 0:
-            cuts += capacity_cuts(problem, solution, parameters)
+            cuts += capacity_cuts(problem, solution, parameters, deadline)
             self._capacity_pause = parameters.capacity_pause * (
                 len(cuts) < parameters.hardly_any_capacity_cuts
             )
@@ -161,6 +165,7 @@ class NodeProcessor:
             and problem.customer_count <= parameters.most_customers_for_rank_one
         ):
             found = rank_one_cuts(problem, solution, parameters, self._random, larger=larger)
+            deadline.count(clock.RANK_ONE_PAIR * problem.customer_count**2)
             self._context.events.update(f"rank-1 cuts on {len(cut.customers)}" for cut in found)
             cuts += found
         if cuts:

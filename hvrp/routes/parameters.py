@@ -15,7 +15,7 @@ class HeuristicLevel(NamedTuple):
 
 @dataclass(frozen=True)
 class Parameters:
-    """Effort counts the steps of labelling, some 3e8 a second. Gains are shares of a node's gap."""
+    """Effort counts the steps of labelling, some 1e8 a second. Gains are shares of a node's gap."""
 
     # Pricing. The thorough levels are used only where the LP must be solved exactly.
     quick_levels: tuple[HeuristicLevel, ...] = (
@@ -33,6 +33,7 @@ class Parameters:
     most_memory: int = 24  # The size to which it may grow before we branch.
     most_buckets: int = 800  # Ranges of load, in exact pricing.
     most_labels: int = 1_500_000  # In one direction.
+    most_labels_if_large: int = 4_000_000
     high_effort: float = 1e8  # Above this, a node gets no more rank-1 cuts.
     most_effort: float = 2e9  # For one type, in one exact pass.
     least_memory: int = 2  # Pricing that is too hard halves the neighbourhoods, down to this.
@@ -41,14 +42,24 @@ class Parameters:
     few_routes: int = 5  # A pass that finds fewer hands over to a more thorough level.
     many_routes: int = 40  # One that finds so many hands over to a quicker level.
 
-    # Bounds at the root before it has converged, from duals that are lowered until no route pays.
-    seconds_between_bounds: float = 1.5
-    pause_per_bound: float = 2.0  # The pause is at least so many times what the last one took.
-    most_lowerings: int = 30
-    heuristic_lowerings: int = 2  # So many come before an exact pass is tried.
-    lowering_margin: float = 0.001  # Each time, all duals fall by this share.
-    lowering_factor: float = 1.3  # A customer's falls by so many times its share of a route's gain.
-    worthwhile_early_bound: float = 0.3  # Of the way from the bound to the LP's value.
+    # Dual ascent at the root, if the simplex method has not converged after so many seconds.
+    simplex_trial: float = 0.7
+    ascent_share: float = 0.3  # It takes at most this share of the time left,
+    ascent_rounds: int = 12  # in stages of so many steps.
+    ascent_levels: tuple[int, ...] = (0, 1, 1, *[2] * 9)  # The level of pricing in each stage.
+    ascent_stall: float = 1e-3  # It ends once a stage changes its value by less than this share.
+    first_step: float = 0.03  # The share by which a dual may rise in a step.
+    largest_step: float = 0.2
+    step_factor: float = 1.2  # Steps grow or shrink by this, to meet a violation
+    first_violation: float = 0.04  # that is this share of a route's cost in the first stage,
+    violation_decay: float = 0.6  # and falls by this factor from stage to stage.
+    sweeps: int = 30  # Over the routes, in each step.
+    ascent_routes: int = 20  # It keeps so many for each customer.
+    types_period: int = 4  # Each type is priced once in so many steps.
+    most_proofs: int = 5  # Each is followed by a stage with exact pricing, if it lost much.
+    lowering_margin: float = 5e-4  # For a proof, known routes keep this share of their cost.
+    most_lowerings: int = 10  # At each level of pricing.
+    ascent_box_width: float = 0.02  # The master's box around its duals.
 
     # The master. A box's width is a share of the dual that it is centred on.
     first_box_width: float = 0.03

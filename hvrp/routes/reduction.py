@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from hvrp.routes.column_generation import ColumnGeneration, Context
+from hvrp.routes.column_generation import ColumnGeneration
 from hvrp.routes.columns import Columns
+from hvrp.routes.context import Context
 from hvrp.routes.master import MasterSolution
 from hvrp.routes.pricing.pricer import TOLERANCE, LabelLimit
 from hvrp.runtime.arrays import Flags

@@ -9,8 +9,8 @@ import numpy as np
 from hvrp.problem.incumbent import Incumbent
 from hvrp.problem.preprocess import PROHIBITIVE, Reduced
 from hvrp.problem.radial import radial_bound
-from hvrp.routes.column_generation import Context
 from hvrp.routes.columns import Columns
+from hvrp.routes.context import Context
 from hvrp.routes.master import MasterSolution
 from hvrp.routes.node import root
 from hvrp.routes.node_processing import NodeProcessor, Stuck

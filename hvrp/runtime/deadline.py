@@ -1,4 +1,4 @@
-"""A hard time limit, and the clean-up that a limit or an interrupt must not skip."""
+"""Hard limits on time and work, and the clean-up that a limit or an interrupt must not skip."""
 
 import ctypes
 import math
@@ -12,41 +12,79 @@ from typing import TypeVar
 
 import numpy as np
 
-from hvrp.runtime.cores import Cores
+from hvrp.runtime.clock import Clock
+from hvrp.runtime.cores import Cores, Turn
 from hvrp.runtime.errors import InputError
 
 Resource = TypeVar("Resource")
 MOST_WORKERS = 256
+# Counted work may pass the time limit on a fast machine. Plans then assume this share is left.
+LEAST_LEFT = 0.05
 
 
 class Stopped(Exception):
-    """The time is up, or the caller has left."""
+    """The time is up, the work is done, or the caller has left."""
 
 
 class Deadline:
-    """Runs work in threads, so that the caller returns on time whatever the work is stuck in."""
+    """Runs work in threads, so that the caller returns on time whatever the work is stuck in.
+
+    Work makes its plans by `clock` and `left`. With `work` as a limit, or `counts_work`, those are
+    in counted work, and real time can only end the run.
+    """
 
     # Seconds that `run` waits for stopped work to end. A program that is about to exit sets 0.
     wind_down = 10.0
 
-    def __init__(self, seconds: float | None = None, workers: int = 1) -> None:
-        check_limits(seconds, workers)
-        self._end = math.inf if seconds is None else time.monotonic() + seconds
+    def __init__(
+        self,
+        seconds: float | None = None,
+        workers: int = 1,
+        work: float | None = None,
+        *,
+        counts_work: bool = False,
+    ) -> None:
+        check_limits(seconds, workers, work)
+        self._seconds, self._work = seconds or math.inf, work or math.inf
+        self._end = time.monotonic() + self._seconds
         self._own = threading.local()
         self._lock = threading.Lock()
         self._releases: list[Callable[[], object]] = []
-        self.cores = Cores(workers)
+        self.clock = Clock(counts_work=counts_work or work is not None)
+        self.cores = Cores(workers, self.clock)
         # Compiled loops watch this, since they cannot call `check`.
         self.is_over = np.zeros(1, dtype=np.int64)
+        self.has_done_its_work = False  # Whether the limit on work ended `run`.
 
     @property
     def remaining(self) -> float:
-        return max(0.0, min(self._end, getattr(self._own, "end", math.inf)) - time.monotonic())
+        """The real seconds until this thread must stop."""
+        real = max(0.0, self._end - time.monotonic())
+        return real if self.clock.counts_work else min(real, self.allowance)
+
+    @property
+    def allowance(self) -> float:
+        """How far the clock may go before the limit on work, or the end of a `sooner` block."""
+        return max(0.0, min(self._work, getattr(self._own, "end", math.inf)) - self.clock())
+
+    @property
+    def left(self) -> float:
+        """How far the clock is likely to go before this thread must stop."""
+        if not self.clock.counts_work:
+            return self.remaining
+        if self._work < math.inf:
+            return self.allowance
+        return min(self.allowance, max(self._seconds - self.clock(), LEAST_LEFT * self._seconds))
+
+    def count(self, work: float) -> None:
+        """Add work that this thread has done. Threads that run side by side share the seconds."""
+        self.clock.work += work / (self.cores.busy or 1)
 
     def check(self) -> None:
         """Work calls this often: to stop, and to take turns on the cores."""
-        self.cores.offer()
-        if self.remaining == 0:
+        if self.allowance:
+            self.cores.offer()
+        if not (self.remaining and self.allowance):
             raise Stopped
 
     def wait_until(self, is_ready: Callable[[], bool]) -> None:
@@ -56,9 +94,9 @@ class Deadline:
 
     @contextmanager
     def sooner(self, seconds: float) -> Iterator[None]:
-        """Within the block, this thread sees an earlier limit."""
+        """Within the block, this thread must stop once the clock has gone so far."""
         before = getattr(self._own, "end", math.inf)
-        self._own.end = min(before, time.monotonic() + seconds)
+        self._own.end = min(before, self.clock() + seconds)
         try:
             yield
         finally:
@@ -111,18 +149,24 @@ class Deadline:
         outcomes: list[BaseException | None] = []
         ended = threading.Event()
 
-        def guarded(work: Callable[[], object]) -> None:
-            try:
-                with self.cores.occupied():
+        def guarded(work: Callable[[], object], turn: Turn) -> None:
+            with self.cores.occupied(turn):
+                try:
+                    if outcomes:
+                        raise Stopped
                     work()
-                outcomes.append(None)
-            except BaseException as error:
-                outcomes.append(error)
-            finally:
-                ended.set()
+                    outcomes.append(None)
+                except BaseException as error:
+                    outcomes.append(error)
+                finally:
+                    # Before the core is given up, or the next thread could still change the result.
+                    self._end = -math.inf
+                    ended.set()
 
         threads = [
-            threading.Thread(target=guarded, args=[work], name="hvrp", daemon=True)
+            threading.Thread(
+                target=guarded, args=[work, self.cores.enlist()], name="hvrp", daemon=True
+            )
             for work in works
         ]
         try:
@@ -132,6 +176,7 @@ class Deadline:
             while (left := self._end - time.monotonic()) > 0 and not ended.wait(min(left, 0.1)):
                 pass
             error = outcomes[0] if outcomes else Stopped()
+            self.has_done_its_work = bool(outcomes) and self.clock.work >= self._work
         finally:
             self._stop(threads)
         if error is not None and not isinstance(error, Stopped):
@@ -143,13 +188,15 @@ class Deadline:
             self._end, self.is_over[0] = -math.inf, 1
             while self._releases:
                 self._releases.pop()()
-        self.cores.wake()
+        self.cores.end()
         patience = time.monotonic() + self.wind_down
         for thread in filter(threading.Thread.is_alive, threads):
             thread.join(max(0.0, patience - time.monotonic()))
 
 
-def check_limits(seconds: float | None, workers: int) -> None:
+def check_limits(seconds: float | None, workers: int, work: float | None = None) -> None:
+    if work is not None and not 0 < work < math.inf:
+        raise InputError(f"the work limit must be a positive number, not {work}")
     if seconds is not None and not 0 < seconds < math.inf:
         raise InputError(f"the time limit must be a positive number of seconds, not {seconds}")
     if not (isinstance(workers, int | np.integer) and 1 <= workers <= MOST_WORKERS):

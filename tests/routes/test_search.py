@@ -9,7 +9,7 @@ from subsets import KINDS, best_cost, medium
 from support import VARIANTS, lp, optimum, scattered, tiny, unpackable
 
 import hvrp
-from hvrp.heuristic.annealing import HOT, Annealer
+from hvrp.heuristic.annealing import Annealer
 from hvrp.problem.incumbent import Incumbent
 from hvrp.problem.preprocess import preprocess
 from hvrp.routes.parameters import HeuristicLevel, Parameters
@@ -50,7 +50,11 @@ FORCED = {
         ),
         ["passes of width 2", "passes of width 4"],
     ),
-    "early bounds": (replace(USUAL, seconds_between_bounds=0.0), ["early bounds"]),
+    "dual ascent": (replace(USUAL, simplex_trial=0.0), ["early bounds"]),
+    "rough dual ascent": (
+        replace(USUAL, simplex_trial=0.0, ascent_levels=(0,), ascent_rounds=2, most_lowerings=1),
+        ["rounds"],
+    ),
     "little room": (replace(NO_SHRINKING, most_labels=330, **NO_FLEET_FIRST), ["eased pricing"]),
 }
 
@@ -60,7 +64,7 @@ def searched(instance, parameters, events, moves=0, workers=1):
     problem, bounds = preprocess(instance), []
     state, incumbent = State(on_change=lambda _, bound: bounds.append(bound)), Incumbent(problem)
     if moves:
-        Annealer(problem, Deadline(), incumbent, 0).run(moves, 60, (), HOT)
+        Annealer(problem, Deadline(), incumbent, 0).run(moves, 60, (), 0.6)
         events["poor starts"] += incumbent.cost > best_cost(instance) + 1e-6
     deadline = Deadline(120, workers)
     search = Search(problem, problem.cost_scale, deadline, state, incumbent, parameters, events)

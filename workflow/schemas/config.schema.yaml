@@ -102,6 +102,7 @@ properties:
               description: a list of a program and its arguments; put each {placeholder} in quotes
               anyOf: [{type: array, minItems: 1, items: {type: [string, number]}}]
             time_limit: {type: number, exclusiveMinimum: 0, maximum: 1.0e+9}
+            work_limit: {type: number, exclusiveMinimum: 0, maximum: 1.0e+8}
             grace: {type: number, minimum: 0, maximum: 1.0e+9}
             cores: {type: integer, minimum: 1, maximum: 256}
             workers: {type: integer, minimum: 1, maximum: 256}

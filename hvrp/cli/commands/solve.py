@@ -28,9 +28,14 @@ def add_arguments(parser: ArgumentParser) -> None:
     add(
         "--time-limit",
         type=float,
-        default=TIME_LIMIT,
         metavar="S",
-        help="a hard limit (default: %(default)g)",
+        help=f"a hard limit in seconds (default: {TIME_LIMIT:g}, or none beside a work limit)",
+    )
+    add(
+        "--work-limit",
+        type=float,
+        metavar="W",
+        help="a limit on counted work, roughly in seconds; with --workers 1 the run repeats",
     )
     programs = f"subtour-y, subtour-x, {shared.FORMULATION}"
     shared.add_model(parser, f"solve this integer program instead: {programs}")
@@ -54,6 +59,7 @@ def run(options: Namespace) -> int:
             formulation=options.formulation and formulation,
             stage=options.stage,
             families=families,
+            work_limit=options.work_limit,
             workers=options.workers,
             watch=watch,
             seed=options.seed,

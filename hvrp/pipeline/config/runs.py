@@ -13,6 +13,7 @@ from hvrp.runtime.errors import InputError
 
 SEARCH_WORKERS = 2
 BEST_PROGRAMS = ("HVRP6", "HVRP5")
+PATIENCE = 10  # Seconds for each unit of a work limit, where no time limit is given.
 TREE_CUTS = ("29", "rounded-capacity")
 # The keys of a run that are no options of `hvrp solve`, or that a command needs too.
 SETTINGS = ("time_limit", "grace", "cores", "workers", "memory_mb")
@@ -57,6 +58,8 @@ def run_of(name: str, stated: Mapping[str, Any] | None, own: Definitions) -> Run
             if given:
                 raise InputError(f"{next(iter(given))} is for `hvrp solve`, and not for a command")
             return Run(name=name, command=tuple(map(str, command)), **settings)
+        if "work_limit" in given:
+            settings.setdefault("time_limit", max(Run.time_limit, PATIENCE * given["work_limit"]))
         return Run(name=name, **_solve_options(given, own), **settings)
     except InputError as error:
         raise config_error(f"own.runs.{name}", error) from None

@@ -6,7 +6,8 @@ import numpy as np
 
 from hvrp.routes.branching import decisions
 from hvrp.routes.branching.decisions import BranchingDecision, OnFleet
-from hvrp.routes.column_generation import ColumnGeneration, Context
+from hvrp.routes.column_generation import ColumnGeneration
+from hvrp.routes.context import Context
 from hvrp.routes.master import MasterSolution
 from hvrp.routes.node import Node
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from hvrp.routes.pricing.graph import Way
-from hvrp.routes.pricing.labelling import Labels, Task
+from hvrp.routes.pricing.labelling import EFFORT, Labels, Task
 from hvrp.routes.rank_one import BITS, Counters, price_of, stepped
 from hvrp.runtime.arrays import Floats, Ints
 from hvrp.runtime.compiled import compiled, inner
@@ -39,6 +39,7 @@ def enumerate_routes(
     old, count, found = 0, 1, 0
     while old < count:
         i = int(labels.node[old])
+        labels.tally[EFFORT] += 60 + heads.degree[i] * (1 + len(cuts.halves))
         for place in range(heads.degree[i]):
             j = int(heads.tails[i, place])
             cost, load = (

@@ -1,20 +1,22 @@
 """One vehicle type under given duals: its best routes, the arcs it needs, or all its routes."""
 
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from hvrp.problem.preprocess import Reduced
-from hvrp.routes.columns import NODE, SALTS, Columns
+from hvrp.routes.columns import SALTS, Columns
 from hvrp.routes.parameters import HeuristicLevel, Parameters
 from hvrp.routes.pricing import enumeration, joining, labelling
-from hvrp.routes.pricing.graph import Way, arc_costs
+from hvrp.routes.pricing.graph import Graph, Neighbours, Way, fill_costs, fill_way
 from hvrp.routes.pricing.joining import Home
 from hvrp.routes.pricing.labelling import EFFORT, Front, Task
 from hvrp.routes.pricing.memory import Memory, nearness
 from hvrp.routes.pricing.workspace import Workspace, traced
 from hvrp.routes.rank_one import BITS, Counters, reduced_costs
 from hvrp.routes.rows import RouteRows
+from hvrp.runtime import clock
 from hvrp.runtime.arrays import Flags, Floats, Ints
 from hvrp.runtime.deadline import Deadline
 
@@ -57,20 +59,16 @@ class Pricer:
         self.problem, self._parameters, self._deadline = problem, parameters, deadline
         self.is_symmetric = bool((problem.distances == problem.distances.T).all())
         self.ranks = nearness(problem)
-        self._order = np.roll(np.argsort(self.ranks, axis=1), 1, axis=1).astype(NODE)
-        self._near = {}
-        for level in (*parameters.quick_levels, *parameters.thorough_levels):
-            near = self.ranks <= level.neighbours
-            near[0] = True
-            self._near[level] = near | near.T
+        self._neighbours = cache(partial(Neighbours.within, self.ranks))
+        self._ways = [Way.empty(len(self.ranks)) for _ in range(3)]
         self._demands = problem.demands // (unit := int(np.gcd.reduce(problem.demands)))
         self._capacities = (problem.capacities // unit).tolist()
-        self._spaces = [Workspace(len(self.ranks), parameters.most_labels) for _ in range(2)]
+        is_large = problem.customer_count > parameters.most_customers_for_rank_one
+        room = parameters.most_labels_if_large if is_large else parameters.most_labels
+        self._spaces = [Workspace(len(self.ranks), room) for _ in range(2)]
 
     def price(self, prices: Prices, count: int, level: HeuristicLevel | None) -> Priced:
         """Up to `count` attractive routes. Exact without `level`. It may raise `LabelLimit`."""
-        if level:
-            prices = prices._replace(arcs=prices.arcs & self._near[level])
         effort = self._parameters.high_effort if level else self._parameters.most_effort
         run = self._halfway(prices, level, effort)
         run.finish(run.out, run.home, 0.0, run.middle)
@@ -91,7 +89,9 @@ class Pricer:
     def inspect(self, prices: Prices, routes: Columns) -> Floats:
         """The reduced costs of enumerated routes."""
         reduced, cuts = np.empty(len(routes)), prices.rows.counters(prices.k, prices.duals)
-        reduced_costs(routes.paths, self._arc_costs(prices), cuts, reduced)
+        fill_costs(self._graph(prices), costs := np.empty(prices.arcs.shape))
+        reduced_costs(routes.paths, costs, cuts, reduced)
+        self._deadline.count(clock.LABELLING_STEP * routes.paths.size * (1 + len(cuts.halves)))
         return reduced
 
     def reduce(self, prices: Prices, gap: float, partners: Ints, room: int) -> Reduction:
@@ -122,7 +122,7 @@ class Pricer:
         # Forgetting only lowers a path's cost, so the limits hold for cuts that forget nothing.
         cuts = prices.rows.counters(None, prices.duals)
         limits = run.limits(run.home, gap, 0, run.task.capacity)
-        heads = Way.of(self._arc_costs(prices), self._order)
+        heads = self._way(self._graph(prices), None, 2)
         labels, _, _ = self._spaces[0].fresh(len(run.cuts.halves), 1)
         room = min(room, len(labels.cost))
         visited = np.empty((room, len(self.ranks) // BITS + 1), dtype=np.int64)
@@ -133,6 +133,7 @@ class Pricer:
         count = enumeration.enumerate_routes(
             heads, run.task, cuts, labels, paths, limits, gap, ends
         )
+        self._deadline.count(clock.LABELLING_STEP * labels.tally[EFFORT])
         if count < 0:
             return None
         routes = Columns.of_type(prices.k, traced(labels, ends[:count])[:, ::-1]).cheapest_orders(
@@ -140,9 +141,17 @@ class Pricer:
         )
         return routes if len(routes) <= self._parameters.most_pool_routes else None
 
-    def _arc_costs(self, prices: Prices) -> Floats:
+    def _graph(self, prices: Prices) -> Graph:
         k, arcs, _, rows, duals = prices
-        return arc_costs(self.problem, k, arcs, rows, duals, is_symmetric=self.is_symmetric)
+        self._deadline.count(clock.CALL)
+        return Graph.of(self.problem, k, arcs, rows, duals, 0.5 * self.is_symmetric)
+
+    def _way(self, graph: Graph, level: HeuristicLevel | None, slot: int) -> Way:
+        """Only the way in slot 0 goes forward. A later call for a slot overwrites it."""
+        near = self._neighbours(level.neighbours if level else np.inf)
+        fill_way(graph, near, slot > 0, self._ways[slot])
+        self._deadline.count(clock.ARRAY_ENTRY * near.count.sum())
+        return self._ways[slot]
 
     def _halfway(self, prices: Prices, level: HeuristicLevel | None, effort: float) -> "_Run":
         capacity = self._capacities[prices.k]
@@ -153,11 +162,8 @@ class Pricer:
             most, width = self._parameters.most_buckets, EXACT_WIDTH
             span = 1 if capacity < most else -(-2 * capacity // most)
         task = Task(self._demands, capacity, span, width, int(effort), self._deadline.is_over)
-        costs = self._arc_costs(prices)
-        ways = [
-            Way.of(each, self._order)
-            for each in ([costs] if self.is_symmetric else [costs.T, costs])
-        ]
+        graph = self._graph(prices)
+        ways = [self._way(graph, level, slot) for slot in ((1,) if self.is_symmetric else (0, 1))]
         cuts = prices.rows.counters(prices.k, prices.duals)
         return _Run(task, prices.memory, cuts, ways, self._spaces, self._deadline)
 
@@ -175,6 +181,7 @@ class _Run:
         deadline: Deadline,
     ) -> None:
         self.task, self._memory, self.cuts, self._deadline = task, memory, cuts, deadline
+        self._counted = 0.0
         self._buckets = task.capacity // task.span + 1
         self._half = (self._buckets + 1) // 2
         self.middle = self._half * task.span - 1
@@ -205,11 +212,15 @@ class _Run:
         return limits
 
     def must(self, has_succeeded: bool) -> None:
+        self._deadline.count(clock.LABELLING_STEP * (self.effort - self._counted))
+        self._counted = self.effort
         self._deadline.check()
         if not has_succeeded:
             raise LabelLimit
 
     def _extend(self, side: Home, buckets: tuple[int, int], reach: int, limits: Floats) -> None:
+        cells = (buckets[1] - buckets[0]) * len(self.task.demands)
+        self._deadline.count(clock.LABELLING_CELL * cells)
         front = next(front for each, front in self._sides if each is side)
         self.must(
             labelling.extend(

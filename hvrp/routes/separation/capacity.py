@@ -8,11 +8,13 @@ from hvrp.problem.preprocess import Reduced
 from hvrp.routes.master import MasterSolution
 from hvrp.routes.parameters import Parameters
 from hvrp.routes.rows import Entering
+from hvrp.runtime import clock
 from hvrp.runtime.arrays import ceil_div
+from hvrp.runtime.deadline import Deadline
 
 
 def capacity_cuts(
-    problem: Reduced, solution: MasterSolution, parameters: Parameters
+    problem: Reduced, solution: MasterSolution, parameters: Parameters, deadline: Deadline
 ) -> list[Entering]:
     nodes, found = len(problem.demands), []
     for size in divisors(problem.capacities[solution.fleet > 0]):
@@ -23,6 +25,8 @@ def capacity_cuts(
         )
         weights[:, 0] = 0
         sets = set_search.short_of_vehicles(weights, problem.demands, size)
+        deadline.count(clock.CAPACITY_PAIR * nodes**2)
+        deadline.check()
         needed = ceil_div(sets @ problem.demands, size)
         found += [
             Entering(members, worth, lower).scaled()
