@@ -4,6 +4,7 @@ from hvrp.api.bounds import bound, compare
 from hvrp.api.export import build_problem, write_model
 from hvrp.api.solutions import solve
 from hvrp.api.validation import validate
+from hvrp.formats.questions import Answer, Question
 from hvrp.formats.reader import read_instance
 from hvrp.formats.solution_file import read_solution, write_solution
 from hvrp.formats.vrplib_writer import write_instance
@@ -21,6 +22,7 @@ from hvrp.runtime.errors import HvrpError, InputError, SolverError
 from hvrp.runtime.version import __version__
 
 __all__ = [
+    "Answer",
     "Bound",
     "Check",
     "Data",
@@ -31,6 +33,7 @@ __all__ = [
     "Instance",
     "Model",
     "Point",
+    "Question",
     "Route",
     "Rows",
     "Sets",

@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 import hvrp
+from hvrp.cli import reading
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,7 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def check_possible(options: Namespace, instance: hvrp.Instance) -> None:
     """Refuse before any work what could not be written after it."""
     output = vars(options).get("point") or options.output
-    inputs = [Path(file) for file in (options.instance, options.fleet, options.distances) if file]
+    inputs = reading.files(options)
     if output and output.exists() and any(f.exists() and output.samefile(f) for f in inputs):
         raise hvrp.InputError(
             f"{output}: the output would overwrite this input; choose another name"

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from hvrp.formats.options import METRICS
 from hvrp.formats.text import Line, Source
 from hvrp.problem.distances import convert, euclidean, great_circle
 from hvrp.problem.instance import (
@@ -14,6 +15,7 @@ from hvrp.problem.instance import (
     FigureError,
     Instance,
     Part,
+    Units,
     VehicleType,
     check_vehicle_types,
     fleet_of,
@@ -47,6 +49,7 @@ class Draft:
     fleet_source: Source | None = None
     notes: list[str] = field(default_factory=list)
     columns: list[Column] = field(default_factory=list)
+    units: Units | None = None
     lines: dict[Part, list[Line]] = field(default_factory=dict)
 
     def add_node(self, line: Line, node: str, demand: float, point: list[float] | None) -> None:
@@ -97,6 +100,8 @@ class Draft:
                 vehicle_names=self.vehicle_names,
                 notes=self.notes,
                 columns=self.columns,
+                metric="matrix" if self.matrix is not None else METRICS[self.is_geographic],
+                units=self.units,
                 **details,
             )
         except FigureError as error:

@@ -15,6 +15,7 @@ MAX_BYTES = 64_000_000
 # The literature's files write "no limit on a route's length" as 0 or as this.
 NO_LIMIT = 999_999
 DECIMAL_MARKS = {"point": ".", "comma": ","}
+ENCODINGS = "cp1250, cp1251, cp1254, cp932, cp949, gbk, big5 or the like"
 INFINITE = ("inf", "+inf", "infinity", "∞")
 
 NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
@@ -37,19 +38,41 @@ class Source:
 
     path: str
     text: str
+    is_guessed: bool = False  # Whether its encoding is.
 
     @classmethod
     def read(cls, path: Path) -> Self:
         return cls.of(path, read_bytes(path))
 
     @classmethod
-    def of(cls, path: Path, data: bytes) -> Self:
+    def of(cls, path: Path, data: bytes, encoding: str | None = None) -> Self:
         if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
             raise file_error(path, 1, "this is a workbook or an archive; save it as text")
-        source = cls(str(path), _decode(data))
+        # Windows' superset of Latin-1 is the last resort.
+        known = encoding or evident_encoding(data)
+        data = data if known else data.removeprefix(codecs.BOM_UTF8)
+        try:
+            text = data.decode(known or "cp1252", "strict" if encoding else "replace")
+        except LookupError:
+            raise InputError(f"unknown encoding {encoding!r}; try {ENCODINGS}") from None
+        except UnicodeError as error:
+            line = 1 + data.count(b"\n", 0, getattr(error, "start", 0))
+            raise file_error(path, line, f"this is not {encoding}") from None
+        text = text.replace("\ufeff", "").replace("\u2212", "-").rstrip("\x1a")
+        source = cls(str(path), text, is_guessed=not known)
         if not source.lines:
             raise file_error(path, 1, "the file is empty")
         return source
+
+    @property
+    def notes(self) -> list[str]:
+        if not self.is_guessed:
+            return []
+        word = next((word for word in re.split(r"[\s,;]", self.text) if not word.isascii()), "")
+        return [
+            f"{Path(self.path).name}: the encoding is not UTF-8, and is guessed to be Western; if "
+            f"{word[:20]!r} looks wrong, say --encoding with {ENCODINGS}"
+        ]
 
     @cached_property
     def all_lines(self) -> list[Line]:
@@ -137,19 +160,16 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def _decode(data: bytes) -> str:
+def evident_encoding(data: bytes) -> str | None:
     head = data[:200]
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encoding = "utf-32"
-    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif head.count(0) > len(head) / 4:
-        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    else:
-        try:
-            data.decode(encoding := "utf-8")
-        except UnicodeDecodeError:
-            # Windows' superset of Latin-1. A wrong guess can touch only names, never figures.
-            encoding, data = "cp1252", data.removeprefix(codecs.BOM_UTF8)
-    text = data.decode(encoding, errors="replace")
-    return text.replace("\ufeff", "").replace("\u2212", "-").rstrip("\x1a")
+        return "utf-32"
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    if head.count(0) > len(head) / 4:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return None
+    return "utf-8"

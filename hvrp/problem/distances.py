@@ -47,6 +47,12 @@ def longest(distances: Floats) -> float:
     return float(distances.max(where=distances < np.inf, initial=0))
 
 
+def typical_leg(distances: Floats) -> float:
+    """The median length of the way from a place to its nearest other."""
+    nearest = distances.min(axis=1, where=distances > 0, initial=np.inf)
+    return float(np.median(nearest[nearest < np.inf])) if (nearest < np.inf).any() else 0.0
+
+
 def round_trips(distances: Floats) -> Floats:
     """For each customer, the length of the shortest way from the depot to it and back."""
     return (_shortest_ways(distances) + _shortest_ways(distances.T))[1:]

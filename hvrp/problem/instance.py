@@ -64,6 +64,15 @@ class Column:
     role: str | None
 
 
+@dataclass(frozen=True)
+class Units:
+    """What the figures are in, where the user's tables say so."""
+
+    load: str = ""
+    length: str = ""
+    money: str = ""
+
+
 @dataclass(frozen=True, eq=False, init=False)
 class Instance:
     """A heterogeneous vehicle routing problem. Node 0 is the depot.
@@ -91,8 +100,8 @@ class Instance:
         What the user calls each of `vehicle_types`, and each of `vehicles`.
     notes
         The guesses that were made in reading. Every result repeats them.
-    columns
-        A record of how the columns of tables were read.
+    columns, metric, units
+        A record of how tables were read. The metric is "euclidean", "great-circle" or "matrix".
 
     Raises
     ------
@@ -117,6 +126,8 @@ class Instance:
     vehicle_names: tuple[str, ...] | None = field(repr=False)
     notes: tuple[str, ...] = field(repr=False)
     columns: tuple[Column, ...] = field(repr=False)
+    metric: str = field(repr=False)
+    units: Units = field(repr=False)
 
     def __init__(
         self,
@@ -137,6 +148,8 @@ class Instance:
         vehicle_names: Sequence[str] | None = None,
         notes: Sequence[str] = (),
         columns: Sequence[Column] = (),
+        metric: str = "matrix",
+        units: Units | None = None,
     ) -> None:
         demands = _array("demands", demands, (None,))
         nodes = len(demands)
@@ -164,6 +177,8 @@ class Instance:
             vehicle_names=None if vehicle_names is None else tuple(vehicle_names),
             notes=tuple(notes),
             columns=tuple(columns),
+            metric=metric,
+            units=units or Units(),
         )
         self._check_settings()
         self._check_nodes()
@@ -192,7 +207,7 @@ class Instance:
             coordinates=points,
             rounding=rounding,
             distance_scale=distance_scale,
-            **details,
+            **{"metric": "euclidean"} | details,
         )
 
     @property
@@ -283,10 +298,12 @@ class Instance:
         if not fleet:
             raise FigureError("the fleet has no vehicle: every count is 0", "count", 0)
         heaviest, largest = int(demands.argmax()), max(size for size, _ in fleet)
+        # Messages have the user's own figures, and not those that were rounded down to whole loads.
+        stated = [(k.capacity, n) for k, n in zip(self.vehicle_types, counts, strict=True) if n]
         if demands[heaviest] > largest:
             cause = (
                 f"customer {self.node_ids[heaviest]} fits no vehicle: demand "
-                f"{self.demands[heaviest]:g}, largest capacity {largest / scale:g}"
+                f"{self.demands[heaviest]:g}, largest capacity {max(stated)[0]:g}"
             )
             raise FigureError(cause, "demand", heaviest)
         # Customers too heavy for the smaller types must fit into the larger ones.
@@ -294,9 +311,15 @@ class Instance:
             needed = int(demands[demands > smaller].sum())
             room = sum(size * n for size, n in fleet if size > smaller)
             if needed > room:
-                whose = f" of the customers above {smaller / scale:g}" if smaller else ""
+                sizes = list(zip(fleet, stated, strict=True))
+                limit = max((own for (size, _), (own, _) in sizes if size <= smaller), default=0)
+                whose = f" of the customers above {limit:g}" if limit else ""
+                whole = sum(own * n for (size, _), (own, n) in sizes if size > smaller)
+                usable = (
+                    f", or {room / scale:g} of such loads" if whole * scale > room + 0.1 else ""
+                )
                 cause = (
-                    f"the fleet is too small: it carries {room / scale:g}, "
+                    f"the fleet is too small: it carries {whole:g}{usable}, "
                     f"and the demand{whose} is {needed / scale:g}"
                 )
                 raise FigureError(cause, "count", 0)

@@ -1,11 +1,24 @@
 """What was read, and what preprocessing made of it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from hvrp.problem.instance import Column, Instance, VehicleType
+from hvrp.problem.distances import typical_leg
+from hvrp.problem.instance import Column, Instance, Units, VehicleType
 from hvrp.problem.preprocess import preprocess
+
+SHOWN = 3
+
+
+@dataclass(frozen=True)
+class Place:
+    """`from_depot` is None where that arc is forbidden."""
+
+    id: str
+    demand: float
+    coordinates: tuple[float, ...] | None
+    from_depot: float | None
 
 
 @dataclass(frozen=True)
@@ -29,6 +42,10 @@ class Summary:
     type_names: tuple[str, ...] | None = None
     columns: tuple[Column, ...] = ()
     notes: tuple[str, ...] = ()
+    metric: str = "matrix"
+    typical_leg: float = 0.0  # The median way from a place to its nearest other.
+    units: Units = field(default_factory=Units)
+    first_places: tuple[Place, ...] = ()  # The depot and a few customers.
 
 
 def describe(instance: Instance) -> Summary:
@@ -53,4 +70,18 @@ def describe(instance: Instance) -> Summary:
         type_names=instance.type_names,
         columns=instance.columns,
         notes=(*instance.notes, *filter(None, [problem.obstacle])),
+        metric=instance.metric,
+        typical_leg=typical_leg(instance.distances),
+        units=instance.units,
+        first_places=tuple(_place(instance, node) for node in range(min(len(demands), SHOWN + 1))),
+    )
+
+
+def _place(instance: Instance, node: int) -> Place:
+    points, way = instance.coordinates, float(instance.distances[0, node])
+    return Place(
+        instance.node_ids[node],
+        float(instance.demands[node]),
+        None if points is None else tuple(points[node].tolist()),
+        way if way < np.inf else None,
     )

@@ -1,6 +1,7 @@
 """The errors that hvrp raises on purpose."""
 
 from collections.abc import Iterable
+from typing import Any
 
 
 class HvrpError(Exception):
@@ -8,7 +9,12 @@ class HvrpError(Exception):
 
 
 class InputError(HvrpError, ValueError):
-    """A file, an array or an option is wrong, or asks for something that we do not model."""
+    """A file, an array or an option is wrong, or asks for something that we do not model.
+
+    Where tables can be read in more than one way, `questions` has a `Question` for each doubt.
+    """
+
+    questions: tuple[Any, ...] = ()
 
 
 class SolverError(HvrpError, RuntimeError):

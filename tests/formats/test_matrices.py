@@ -1,13 +1,17 @@
 """Distances from a matrix or a list, and workbooks."""
 
 import math
+from functools import reduce
 
 import openpyxl
 import pandas as pd
 import pytest
 import xlwt
+from odf import opendocument
+from odf.table import CoveredTableCell, TableCell, TableRow
 
 import hvrp
+from hvrp.formats.options import merged
 
 INF = math.inf
 CUSTOMERS = "id,demand\ndepot,0\na,4\nb,6\n"
@@ -243,3 +247,77 @@ def test_a_workbook_beside_a_csv_file(book, read):
 def test_a_cut_off_workbook_is_refused(book, read, extension):
     with pytest.raises(hvrp.InputError, match="not a workbook that can be read"):
         read(book(SHEETS, extension).read_bytes()[:900])
+
+
+FLEET_SHEET = [["capacity", "count"], [8, 2], [9, None], [12, 1]]
+
+
+def spoil(path, how):
+    """Make B3 of the sheet F an error, a formula without a value, or a part of B2."""
+    if path.suffix == ".xlsx":
+        written = openpyxl.load_workbook(path)
+        if how == "merged":
+            written["F"].merge_cells("B2:B3")
+        else:
+            written["F"]["B3"] = {"error": "#DIV/0!", "formula": "=1+1"}[how]
+    elif path.suffix == ".xls":
+        written = xlwt.Workbook()
+        for name, rows in {"C": POINTS, "F": FLEET_SHEET}.items():
+            sheet = written.add_sheet(name, cell_overwrite_ok=True)
+            for i, row in enumerate(rows):
+                for j, cell in enumerate(row):
+                    sheet.write(i, j, cell)
+        {
+            "merged": lambda: sheet.merge(1, 2, 1, 1),
+            "error": lambda: sheet.row(2).set_cell_error(1, "#REF!"),
+            "formula": lambda: sheet.write(2, 1, xlwt.Formula("1+1")),
+        }[how]()
+    else:
+        written = opendocument.load(path)
+        rows = written.spreadsheet.getElementsByType(TableRow)[len(POINTS) :]
+        old = rows[2].lastChild
+        new = CoveredTableCell() if how == "merged" else TableCell(formula="of:=1/0")
+        if how == "merged":
+            rows[1].lastChild.setAttribute("numberrowsspanned", 2)
+        elif how == "error":
+            calc = "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0"
+            new.setAttrNS(calc, "value-type", "error")
+        rows[2].insertBefore(new, old)
+        rows[2].removeChild(old)
+    written.save(path)
+
+
+@pytest.mark.parametrize("how", ["error", "formula", "merged"])
+@pytest.mark.parametrize("extension", ["xlsx", "xls", "ods"])
+def test_a_cell_that_only_seems_empty_is_asked_about(book, extension, how):
+    path = book({"C": POINTS, "F": FLEET_SHEET}, extension)
+    assert hvrp.read_instance(path).vehicle_types[1].count is None
+    spoil(path, how)
+    with pytest.raises(hvrp.InputError) as raised:
+        hvrp.read_instance(path)
+    (question,) = raised.value.questions
+    assert (question.file, question.cell) == (f"{path}[F]", "B3")
+    assert question.answers[0].options == {
+        "cells": {"fleet:B3": "2" if how == "merged" else "NUMBER"}
+    }
+    assert hvrp.read_instance(path, cells={"fleet:B3": 3}).vehicle_types[1].count == 3
+
+
+def test_errors_drop_no_row_and_forbid_no_arc(book):
+    matrix = [[None, "depot", "a"], ["depot", "#N/A", "#N/A"], ["a", 5, 0]]
+    sheets = {"C": [*POINTS, ["#REF!"] * 4], "F": SHEETS["Tabelle2"], "Distances": matrix}
+    path = book(sheets)
+    with pytest.raises(hvrp.InputError, match=r"\[C\]:4: .*#REF!.*--skip-rows customers:4"):
+        hvrp.read_instance(path)
+    with pytest.raises(hvrp.InputError, match=r"\[Distances\]:2: .*#N/A.*distances:C2=inf"):
+        hvrp.read_instance(path, skip_rows=[4])
+
+
+def test_sheets_in_a_language_that_we_do_not_know(book):
+    stops = [["Wug", "Eos", "Nor", "Blick"], ["Hem", 0, 0, 0], ["a", 3, 4, 4], ["b", 1, 1, 1]]
+    path = book({"Dax": [["Sorb", "Holm"], ["van", 9]], "Flim": stops})
+    with pytest.raises(hvrp.InputError) as raised:
+        hvrp.read_instance(path)
+    options = reduce(merged, (each.answers[0].options for each in raised.value.questions))
+    instance = hvrp.read_instance(path, **options)
+    assert (instance.distances[0, 1], instance.vehicle_types[0].capacity) == (5, 9)

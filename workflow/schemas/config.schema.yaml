@@ -75,7 +75,30 @@ properties:
             variant: {enum: [fsmf, fsmd, fsmfd, hvrp, hd]}
             rounding: {enum: [none, nearest, up, down]}
             distance_scale: {type: number, exclusiveMinimum: 0}
-            decimal: {enum: [point, comma]}
+            decimal:
+              description: point or comma, or one of them for each role
+              anyOf: [{enum: [point, comma]}, {type: object, additionalProperties: {enum: [point, comma]}}]
+            encoding: {type: [string, object], additionalProperties: {type: string}}
+            vehicles:
+              type: array
+              items:
+                type: [object, string]
+                additionalProperties: false
+                properties:
+                  name: {type: [string, integer]}
+                  capacity: {type: [number, string]}
+                  fixed_cost: {type: [number, string]}
+                  unit_cost: {type: [number, string]}
+                  count: {type: [integer, string, "null"]}
+            depot_at: {type: [array, string], items: {type: number}, minItems: 2, maxItems: 2}
+            metric: {enum: [euclidean, great-circle]}
+            fleet_rows: {enum: [vehicles, types]}
+            units: {type: object, additionalProperties: {type: [string, number]}}
+            cells: {type: object, additionalProperties: {type: [string, number]}}
+            headers: {type: object, additionalProperties: {type: string}}
+            skip_rows: {type: array, items: {type: [string, integer]}}
+            keep_rows: {type: array, items: {type: [string, integer]}}
+            transpose: {type: array, items: {type: string}}
             fixed_cost_weight: {type: number, minimum: 0}
             distance_weight: {type: number, minimum: 0}
       stages:

@@ -61,8 +61,7 @@ def _about_stated_cost(
         return []
     note = f"the file states another cost, {stated:.12g}"
     # A pipe cannot be read again.
-    files = filter(None, (options.instance, options.fleet, options.distances))
-    if all(Path(file).is_file() or not Path(file).exists() for file in files):
+    if all(file.is_file() or not file.exists() for file in reading.files(options)):
         for rounding in ROUNDINGS:
             if rounding != instance.rounding and is_stated(
                 hvrp.check(reading.read(options, rounding), stored.routes).cost

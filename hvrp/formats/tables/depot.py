@@ -1,134 +1,133 @@
-"""What the rows of the customers' table are called, and which is the depot."""
+"""Which place is the depot: a row of the customers, one of another table, or one of the matrix."""
 
-import re
+from collections.abc import Sequence
+
+import numpy as np
 
 from hvrp.formats.tables import words
-from hvrp.formats.tables.figures import parts
-from hvrp.formats.tables.grid import Row
+from hvrp.formats.tables.columns import account
+from hvrp.formats.tables.grid import Grid, Row
 from hvrp.formats.tables.matrix import key
+from hvrp.formats.tables.reading import answer
+from hvrp.formats.tables.stops import GLOBE, Stop, axes_of, locate, stops_of
 from hvrp.formats.tables.table import Table
+from hvrp.formats.text import NUMBER
+from hvrp.runtime.errors import InputError
+
+MOST_OFFERED = 8
 
 
-def is_idle(table: Table, row: Row) -> bool:
-    """Whether a row's demand is 0 or missing."""
-    cell = table.cell(row, "demand")
-    number, _ = parts(cell) or ("1", "")
-    return cell.lower() in words.NOTHING or not re.split("[eE]", number)[0].strip("+-0.,")
+def find_depot(table: Table, stops: list[Stop], outside: list[Stop]) -> Stop | None:
+    """Among the stops, or those `outside` them that the matrix has. None after a question."""
+    reading = table.reading
+    if reading.depot is not None:
+        if found := _called(reading.depot, [*stops, *outside]):
+            return found
+        ids = words.listed([stop.id for stop in stops])
+        raise table.source.error(None, f"--depot {reading.depot!r} is none of the ids {ids}")
 
+    def called(pattern: str, among: Sequence[Stop]) -> list[Stop]:
+        return [stop for stop in among if stop.is_called(pattern)]
 
-def row_ids(table: Table, unnamed: str = "") -> list[str]:
-    """The ids, or else the names, a column without a header on the left, or numbers from 0."""
-    if not {"id", "name"} & set(table.places):
-        firsts = [row.at(0) for row in table.rows]
-        if not table.headers[0] and all(firsts):
-            return firsts
-        return [f"{unnamed} {n}".strip() for n in range(len(table.rows))]
-    ids = [table.cell(row, "id") or table.cell(row, "name") for row in table.rows]
-    for row, node in zip(table.rows, ids, strict=True):
-        if not node and not is_idle(table, row):
-            raise table.source.error(row.line, "the id is empty")
-    return [node or f"line {row.line.number}" for row, node in zip(table.rows, ids, strict=True)]
-
-
-def find_depot(table: Table, ids: list[str], wanted: str | None, outside: list[str]) -> Row | str:
-    """A row, or one of the places `outside` the table that the matrix has."""
-    rows, source = table.rows, table.source
-    labels = {
-        row.line: (node, table.cell(row, "name")) for row, node in zip(rows, ids, strict=True)
-    }
-    marked = _marked_as_depots(table)
-    if wanted is not None:
-        for same in (str, key):
-            for part in (0, 1):
-                for row in rows:
-                    if same(labels[row.line][part]) == same(wanted):
-                        return row
-        for label in outside:
-            if key(label) == key(wanted):
-                return label
-        raise source.error(None, f"--depot {wanted!r} is none of the ids {words.listed(ids)}")
-
-    def called(pattern: str, among: list[Row]) -> list[Row]:
-        return [row for row in among if any(words.mentions(t, pattern) for t in labels[row.line])]
-
-    def guess(found: Row | str, why: str) -> Row | str:
-        name = found if isinstance(found, str) else labels[found.line][0]
-        table.reading.note(table.grid, f"the depot is {name!r}, {why}; --depot ID names another")
-        return found
-
-    idle = [row for row in rows if is_idle(table, row)]
+    idle = [stop for stop in stops if stop.is_idle]
+    marked = [stop for stop in stops if stop.is_marked]
     named = marked or called(words.DEPOT, idle)
-    if others := [row for row in named if labels[row.line] != labels[named[0].line]]:
-        evidence = f"line {named[0].line.number} has another; choose one with --depot ID"
-        raise source.unsupported(others[0].line, "several depots", evidence)
+    if len({(stop.id, stop.name) for stop in named}) > 1:
+        return _ask(table, named, "several depots are not modelled, so choose one")
     if sure := marked or called(r"^depot$", idle):
         return sure[0]
     alike = f"{words.DEPOT}|{words.DEPOT_LIKE}"
-    typed = [row for row in rows if words.mentions(table.cell(row, "type"), words.DEPOT_LIKE)]
-    clues: list[tuple[list[Row] | list[str], str]] = [
-        ([row for row in typed if row in idle], "by its type"),
-        (
-            called(f"{alike}|^0$" if "id" in table.places else alike, idle),
-            "by its name and its lack of demand",
-        ),
-        (called(r"^depot$", rows), "by its name"),
-        ([t for t in outside if words.mentions(t, words.DEPOT)], "by its name in the matrix"),
-        (typed if rows[0] not in idle else [], "by its type"),
-        (idle[:1] if idle[:1] == rows[:1] else [], "the first row, which has no demand"),
-        ([t for t in outside if words.mentions(t, f"{alike}|^0$")], "by its name in the matrix"),
-        (called(f"^({alike})$", rows), "by its name"),
-        (idle, "the only row without demand"),
+    typed = [stop for stop in stops if words.mentions(stop.kind, words.DEPOT_LIKE)]
+    rivals = called(words.DEPOT, stops)  # A depot may show its stock as a demand.
+    first = idle[:1] if idle[:1] == stops[:1] and not rivals else []
+    clues = [
+        ([stop for stop in typed if stop.is_idle], "by its type"),
+        (called(f"{alike}|^0$" if "id" in table.places else alike, idle), "by its name"),
+        (called(r"^depot$", stops), "by its name"),
+        (called(words.DEPOT, outside), "by its name in the matrix"),
+        (typed if not stops[0].is_idle else [], "by its type"),
+        (first, "the first row, which has no demand"),
+        (called(f"{alike}|^0$", outside), "by its name in the matrix"),
+        (called(f"^({alike})$", stops), "by its name"),
         ([] if idle else outside, "the only place of the matrix that is no customer"),
     ]
     for found, why in clues:
         if len(found) == 1:
-            return guess(found[0], why)
-    if idle:
-        cause = f"{len(idle)} rows have no demand, and any may be the depot; say --depot ID"
-        raise source.error(idle[0].line, cause)
-    cause = (
-        "no row has demand 0 or the type depot, which marks the depot; add one, or say --depot ID"
-    )
-    raise source.error(rows[0].line, cause)
+            text = f"the depot is {found[0].id!r}, {why}; --depot ID names another"
+            reading.note(table.grid, text)
+            return found[0]
+    likely = [*dict.fromkeys([*rivals, *idle, *outside, *called(alike, stops), stops[0]])]
+    if not (rivals or idle or outside):
+        return _ask(table, [], "no row has demand 0 or the type depot, which marks the depot")
+    return _ask(table, likely, "it is not plain which place is the depot")
 
 
-def other_depots(table: Table, depot: Row | str) -> list[Row]:
+def own_depot(grid: Grid, customers: Table, axes: tuple[str, ...]) -> Stop:
+    """From a file or a sheet of its own."""
+    reading = customers.reading
+    table = Table(grid, reading)
+    try:
+        own = axes_of(table, are_needed=bool(axes))
+    finally:
+        account(table, [])
+    stops = stops_of(table, unnamed="depot")
+    chosen = [stop for stop in stops if stop.row in table.kept] or stops
+    if reading.depot is not None:
+        chosen = list(filter(None, [_called(reading.depot, stops)]))
+    if not chosen:
+        return Stop(Row(table.line, []), "")
+    if len(chosen) > 1:
+        ways = [answer(repr(s.id), keep_rows=[f"depot:{s.row.line.number}"]) for s in chosen]
+        reading.ask(grid, chosen[1].row.line, "several depots are not modelled", *ways)
+    if axes and own != axes and not reading.guessed:
+        cause = f"the depot has {' and '.join(own)}, and the customers {' and '.join(axes)}"
+        raise table.source.error(table.line, cause)
+    if own:
+        locate(table, own, chosen[:1])
+    return chosen[0]
+
+
+def depot_at(table: Table, axes: tuple[str, ...], stops: Sequence[Stop]) -> Stop:
+    """Degrees may come in either order. The one that is nearer to the customers counts."""
+    texts = [each.strip() for each in str(table.reading.depot_at).split(",")]
+    if len(texts) != 2 or not all(map(NUMBER.fullmatch, texts)):
+        raise InputError(f"--depot-at takes two numbers, as in 3.5,8, not {','.join(texts)!r}")
+    point, others = list(map(float, texts)), [stop.point for stop in stops if stop.point]
+    if axes == GLOBE and others:
+        centre = np.median(others, axis=0)
+        point = min(point, point[::-1], key=lambda each: float(np.hypot(*(each - centre))))
+        table.reading.note(table.grid, f"the depot is at lat {point[1]:g}, lon {point[0]:g}")
+    return Stop(Row(table.line, []), "depot", point=point)
+
+
+def other_depots(stops: Sequence[Stop], depot: Stop) -> list[Stop]:
     """The depots that were not chosen, and copies of the one that was, as at a list's end."""
+    by_name = not any(stop.is_marked for stop in stops)
 
-    def label(row: Row) -> str:
-        return f"{table.cell(row, 'id')} {table.cell(row, 'name')}".strip()
-
-    def is_one(row: Row) -> bool:
-        is_copy = isinstance(depot, Row) and row.cells == depot.cells
-        is_called = not marked and words.mentions(label(row), words.DEPOT)
-        return row in marked or (is_idle(table, row) and (is_copy or is_called))
-
-    marked = _marked_as_depots(table)
-    return [row for row in table.rows if row is not depot and is_one(row)]
-
-
-def _marked_as_depots(table: Table) -> list[Row]:
-    """The rows that a column of types or of flags calls depots."""
-    if "type" not in table.places:
-        return []
-    header = table.header("type")
-    kinds = [table.cell(row, "type").lower() for row in table.rows]
-    flag = f"--ignore-column {header!r} goes without it"
-    picks = {
-        words.mentions(kind, "pick ?up|backhaul|collect")
-        for kind in kinds
-        if not words.mentions(kind, words.DEPOT)
-    }
-    if len(picks) > 1:
-        raise table.source.unsupported(table.line, "pickups", f"the column {header!r}; {flag}")
-    if not words.mentions(header, "depot"):
-        return [
-            row
-            for row, kind in zip(table.rows, kinds, strict=True)
-            if words.mentions(kind, words.DEPOT)
-        ]
-    if not set(kinds) <= {*words.YES, *words.NO, "depot"}:
-        raise table.source.unsupported(
-            table.line, "several depots", f"the column {header!r}; {flag}"
+    def is_one(stop: Stop) -> bool:
+        is_copy = stop.row.cells == depot.row.cells or (stop.id, stop.point) == (
+            depot.id,
+            depot.point,
         )
-    return [row for row, kind in zip(table.rows, kinds, strict=True) if kind not in words.NO]
+        is_called = by_name and stop.is_called(words.DEPOT)
+        return stop.is_marked or (stop.is_idle and (is_copy or is_called))
+
+    return [stop for stop in stops if stop is not depot and is_one(stop)]
+
+
+def _called(name: str, stops: Sequence[Stop]) -> Stop | None:
+    ways = ((same, label) for same in (str, key) for label in ("id", "name"))
+    found = (s for same, label in ways for s in stops if same(getattr(s, label)) == same(name))
+    return next(found, None)
+
+
+def _ask(table: Table, likely: Sequence[Stop], doubt: str) -> Stop | None:
+    answers = [answer("it is the depot", depot=stop.id) for stop in likely[:MOST_OFFERED]]
+    answers += [
+        answer("the depot has a table of its own", depot="FILE.csv"),
+        answer("it lies there", depot_at="X,Y"),
+        answer("it is another row, whose figure is no demand", depot="ID"),
+    ]
+    line = likely[0].row.line if likely else table.rows[0].line
+    table.reading.ask(table.grid, line, doubt, *answers)
+    return likely[0] if likely else None

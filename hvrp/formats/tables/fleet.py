@@ -1,148 +1,135 @@
 """The table of vehicles: a row for each type, or for each single vehicle."""
 
+import re
 from collections import Counter
 from typing import Any
 
 from hvrp.formats.draft import Draft
-from hvrp.formats.tables import units, words
-from hvrp.formats.tables.figures import Figures
-from hvrp.formats.tables.grid import Row
+from hvrp.formats.tables import words
+from hvrp.formats.tables.columns import account, beside_load, guess_roles
+from hvrp.formats.tables.grid import Merged, Row
+from hvrp.formats.tables.reading import answer
 from hvrp.formats.tables.table import Table
-from hvrp.formats.tables.units import Unit
+from hvrp.formats.tables.totals import leave_out_totals
+from hvrp.formats.tables.units import Measure
 from hvrp.formats.text import INFINITE
 from hvrp.problem.instance import VehicleType
-from hvrp.runtime.errors import InputError
 
-FIGURES = ("capacity", "fixed_cost", "unit_cost")
+COSTS = ("fixed_cost", "unit_cost")
 UNLIMITED = ("", "unlimited", "no limit", "any", *INFINITE)
+_NUMBERING = f"{words.VEHICLE}?(no|nr|nb|n|num|number|nummer)|(no|nr|num|number){words.VEHICLE}"
+LEAST_ID = 100  # From here on, a number is unlikely to count vehicles.
 
 
-def read_fleet(draft: Draft, table: Table, load: Unit | None) -> Unit | None:
-    """Capacities become `load`, the demands' unit. Returns the length that unit costs are per."""
-    if "capacity" not in table.places:
-        raise table.missing("capacity")
-    table.settle(figures_matter=True)
-    figures = table.figures((*FIGURES, "count"))
-    _leave_out_totals(table, figures)
+def read_fleet(draft: Draft, table: Table) -> dict[str, Measure]:
+    """Add the vehicles as the table has them, and return what it says of their figures."""
+    try:
+        guess_roles(table, ["capacity"])
+        vague = _numbering_column(table)
+        leave_out_totals(table, ["capacity", "count"], COSTS, lambda _: False)
+        if vague is not None:
+            _count_or_number(table, vague)
+    finally:
+        account(table, table.rows)
     draft.fleet_source = table.source
     stated: dict[str, list[Any]] = {}
-    unit: dict[str, Unit | None] = {}
-    for role in FIGURES:
+    measures: dict[str, Measure] = {}
+    for role in ("capacity", *COSTS):
         if role in table.places:
-            stated[role], unit[role] = table.column(figures, role, table.rows)
-    factor = _load_factor(table, unit["capacity"], load)
-    stated["capacity"] = [capacity * factor for capacity in stated["capacity"]]
-    _check_one_currency(table)
+            stated[role], measures[role] = table.column(role, table.rows)
+    measures["capacity"] = beside_load(table, "capacity", table.rows, measures["capacity"])
     if "fixed_cost" not in stated:
         table.reading.note(table.grid, "no column states fixed costs, so they are 0")
     if "count" in table.places:
-        stated["count"] = [_count(table, figures, row) for row in table.rows]
+        stated["count"], measures["count"] = _counts(table)
 
     rows = [dict(zip(stated, values, strict=True)) for values in zip(*stated.values(), strict=True)]
     if _lists_single_vehicles(table, rows):
         _add_vehicles(draft, table, rows)
-    else:
-        for row, each in zip(table.rows, rows, strict=True):
-            draft.add_type(row.line, **each)
-        names = [_label(table, row, "vehicle_type", "name", "vehicle") for row in table.rows]
-        if len(set(names)) < len(names):
-            names = [_label(table, row, "name", "vehicle", "vehicle_type") for row in table.rows]
-        draft.type_names = names if any(names) else None
-    return unit.get("unit_cost")
+        return measures
+    for row, each in zip(table.rows, rows, strict=True):
+        draft.add_type(row.line, **each)
+    names = [_label(table, row, "vehicle_type", "name", "vehicle") for row in table.rows]
+    if len(set(names)) < len(names):
+        names = [_label(table, row, "name", "vehicle", "vehicle_type") for row in table.rows]
+    draft.type_names = names if any(names) else None
+    return measures
 
 
 def _label(table: Table, row: Row, *roles: str) -> str:
     return next(filter(None, (table.cell(row, role) for role in roles)), "")
 
 
-def _leave_out_totals(table: Table, figures: Figures) -> None:
-    for row in [row for row in table.rows[1:] if table.is_called_total(row)]:
-        table.leave_out(row, "a total")
-    *others, last = (_label(table, row, "vehicle", "vehicle_type", "name") for row in table.rows)
-    sums = (
-        table.adds_up(figures, role, table.rows[-1])
-        for role in ("capacity", "count")
-        if role in table.places
-    )
-    if len(others) > 1 and all(others) and not last and any(sums):
-        table.leave_out(table.rows[-1], "a total")
+def _numbering_column(table: Table) -> int | None:
+    """One with a header such as "No.", which may count vehicles or number them."""
+    for place, header in enumerate(table.headers):
+        is_open = min(table.ranks[place].values(), default=-1) >= 0
+        is_alone = table.places.get("count", place) == place
+        cells = [row.at(place) for row in table.rows if row.at(place)]
+        is_whole = bool(cells) and all(cell.isdigit() and cell.isascii() for cell in cells)
+        if is_open and is_alone and is_whole and re.fullmatch(_NUMBERING, words.squashed(header)):
+            return place
+    return None
 
 
-def _load_factor(table: Table, own: Unit | None, load: Unit | None) -> float:
-    if not own or not load or own == load:
-        return 1.0
-    said = f"capacities are in {own.name}, and demands in {load.name}"
-    if factor := units.ratio(own, load):
-        table.reading.note(table.grid, f"{said}; 1 {own.name} counts as {factor:g} {load.name}")
-        return factor
-    if own.is_load and load.is_load and "capacity" not in table.reading.chosen:
-        flag = f"--column capacity={table.header('capacity')!r}"
-        raise table.source.error(table.line, f"{said}; if they are the same, say {flag}")
-    table.reading.note(table.grid, f"{said}; they are taken to be the same")
-    return 1.0
+def _count_or_number(table: Table, place: int) -> None:
+    numbers = [int(row.at(place)[:18] or 0) for row in table.rows]
+    is_sequence = numbers == list(range(numbers[0], numbers[0] + len(numbers)))
+    are_ids = len(set(numbers)) == len(numbers) and (is_sequence or min(numbers) >= LEAST_ID)
+    if table.places.get("count") == place:
+        is_plain = not are_ids or len(numbers) == 1
+    else:
+        is_plain = are_ids and not any(table.headers[:place])
+    if not is_plain and table.reading.fleet_rows != "vehicles":
+        doubt = f"the column {table.headers[place]!r} may count the vehicles or number them"
+        table.ask(place, doubt, table.using("count", place), table.using("vehicle", place))
+        table.places = {role: n for role, n in table.places.items() if n != place} | {
+            "count": place
+        }
 
 
-def _check_one_currency(table: Table) -> None:
-    roles = [role for role in FIGURES[1:] if role in table.places]
-    texts = [*map(table.header, roles), *(table.cell(row, r) for r in roles for row in table.rows)]
-    found = (unit for text in texts for unit in units.units_among(words.spaced(text)))
-    currencies = {unit.name for unit in found if unit.kind == "money"}
-    if {"CAD", "AUD", "MXN", "COP", "BRL"} & currencies:
-        currencies.discard("USD")  # They share its sign.
-    if len(currencies) > 1:
-        raise table.source.error(table.line, f"the costs mix {' and '.join(sorted(currencies))}")
-
-
-def _count(table: Table, figures: Figures, row: Row) -> int | None:
-    cell = table.cell(row, "count").lower()
-    answers = {table.cell(each, "count").lower() for each in table.rows}
+def _counts(table: Table) -> tuple[list[int | None], Measure]:
+    cells = [table.cell(row, "count") for row in table.rows]
+    answers = {cell.lower() for cell in cells}
     is_ticked = answers <= {*words.YES, *words.NO} and not answers <= {"", "0", "1"}
-    if "vehicle" in table.places and is_ticked:
-        return int(cell in words.YES)
-    if cell in UNLIMITED:
-        return None
-    try:
-        (count,), _ = table.column(figures, "count", [row])
-    except InputError as error:
-        name = table.header("count")
-        raise InputError(
-            f"{error}; correct the column {name!r}, or say --ignore-column {name!r}"
-        ) from None
-    return table.source.whole(row.line, f"{count:.15g}", "count")
+    if is_ticked and ("vehicle" in table.places or table.reading.fleet_rows == "vehicles"):
+        return [int(cell.lower() in words.YES) for cell in cells], Measure()
+    is_stated = (isinstance(cell, Merged) or cell.lower() not in UNLIMITED for cell in cells)
+    rows = [row for row, is_kept in zip(table.rows, is_stated, strict=True) if is_kept]
+    values, measure = table.column("count", rows)
+    counts = {
+        row.line: table.source.whole(row.line, f"{value:.15g}", "count")
+        for row, value in zip(rows, values, strict=True)
+        if not table.reading.questions or value.is_integer()
+    }
+    return [counts.get(row.line) for row in table.rows], measure
 
 
 def _lists_single_vehicles(table: Table, rows: list[dict[str, Any]]) -> bool:
-    note, grid = table.reading.note, table.grid
+    reading, said = table.reading, table.reading.fleet_rows
     if "count" in table.places:
-        counts, header = [row["count"] for row in rows], table.header("count")
-        is_vague = table.reading.ranks(header, words.FLEET)["count"] > 0
-        if is_vague and len(rows) > 1 and counts == list(range(1, len(rows) + 1)):
-            cause = (
-                f"the column {header!r} may count the vehicles or number them; "
-                f"say --column count={header!r} or --column vehicle={header!r}"
-            )
-            raise table.source.error(table.line, cause)
-        return "vehicle" in table.places and set(counts) <= {0, 1}
-    if "vehicle" in table.reading.chosen or "vehicle_type" in table.reading.chosen:
-        return "vehicle" in table.places
-    label = next(
-        (role for role in ("vehicle", "vehicle_type", "name") if role in table.places), None
-    )
+        is_single = {row["count"] for row in rows} <= {0, 1}
+        return is_single and said != "types" and ("vehicle" in table.places or bool(said))
+    label = next((r for r in ("vehicle", "vehicle_type", "name") if r in table.places), "")
+    if said or (label.startswith("vehicle") and table.is_named(label)):
+        return said == "vehicles" if said else label == "vehicle"
+    vehicles = answer("each row is one vehicle", fleet_rows="vehicles")
+    types = answer("each row is a type, without limit", fleet_rows="types")
     kinds = {
-        (table.cell(row, "vehicle_type"), *each.values())
-        for row, each in zip(table.rows, rows, strict=True)
+        (table.cell(r, "vehicle_type"), *e.values()) for r, e in zip(table.rows, rows, strict=True)
     }
     if label == "vehicle" or len(kinds) < len(rows):
-        way = (
-            f"; for types without limit, say --column vehicle_type={table.header(label)!r}"
-            if label
-            else ""
-        )
-        note(grid, f"each row is read as one vehicle{way}")
+        reading.note(table.grid, f"each row is read as one vehicle; if not, say {types.flags}")
         return True
-    if label == "name" or (label and "name" in table.places):
-        way = f"--column vehicle={table.header('name')!r}"
-        note(grid, f"each row is read as a type without limit; if it is one vehicle, say {way}")
+    if label and "name" in table.places:
+        names = [table.cell(row, "name") for row in table.rows]
+        if all(re.fullmatch(r"(?!type)\D+[0-9]+\D{0,3}", name.lower()) for name in names):
+            doubt = f"{words.listed(names, 3)} may be single vehicles or types"
+            table.ask(table.places["name"], doubt, vehicles, types)
+        text = (
+            f"each row is read as a type without limit; if it is one vehicle, say {vehicles.flags}"
+        )
+        reading.note(table.grid, text)
     return False
 
 

@@ -1,31 +1,41 @@
-"""Rows of cells, from a CSV file with any separator or from the sheets of a workbook."""
+"""Rows of cells, from a CSV file with any separator, from a DataFrame, or from `--vehicle`."""
 
 import csv
-import io
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from pathlib import Path
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass
+from numbers import Real
+from typing import Any, NamedTuple
 
-from hvrp.formats.text import Line, Source, read_bytes
-from hvrp.runtime.errors import file_error
+from hvrp.formats.text import NUMBER, Line, Source
+from hvrp.problem.instance import VehicleType
+from hvrp.runtime.errors import unknown_name
 
 # A comma may be a decimal mark and a space part of a name, so these two come last.
 SEPARATORS = ("\t", ";", "|", ",", " ")
-WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 HEAD_ROWS = 30
+Cell = tuple[Line, int, str]  # The number is that of its column, from 0.
 
 
 class Exact(str):
-    """A cell that a workbook holds as a number, so that its decimal mark is not in doubt."""
+    """A cell that is held as a number, so that its decimal mark is not in doubt."""
+
+
+class Merged(str):
+    """The empty rest of a merged cell, whose first part holds `value`."""
+
+    value = ""
 
 
 class Row(NamedTuple):
     line: Line
     cells: list[str]
+    start: int = 0  # The column of the first cell.
 
     def at(self, place: int) -> str:
         return self.cells[place] if place < len(self.cells) else ""
+
+    def cell(self, place: int) -> Cell:
+        return self.line, self.start + place, self.at(place)
 
     @property
     def filled(self) -> list[str]:
@@ -41,18 +51,16 @@ class Grid:
     separator: str = ""
     sheet: str = ""
     is_hidden: bool = False
+    part: str = ""  # What it is read as: "customers", "fleet" and so on.
 
 
-class Book(NamedTuple):
-    path: str
-    sheets: list[Grid]
-
-
-def load(path: Path) -> Source | Book:
-    data = read_bytes(path)
-    if data.startswith(WORKBOOK_SIGNATURES):
-        return Book(str(path), _sheets(str(path), data))
-    return Source.of(path, data)
+def address(line: Line, column: int) -> str:
+    """The name of a cell in a spreadsheet, such as D3."""
+    letters, column = "", column + 1
+    while column:
+        column, rest = divmod(column - 1, 26)
+        letters = chr(ord("A") + rest) + letters
+    return f"{letters}{line.number}"
 
 
 def split(source: Source, separator: str, lines: list[Line] | None = None) -> Grid:
@@ -73,40 +81,54 @@ def heads(source: Source) -> Iterator[Grid]:
     return (split(source, separator, lines) for separator in SEPARATORS)
 
 
-def _sheets(path: str, data: bytes) -> list[Grid]:
-    """The sheets of a workbook that are not empty."""
-    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+def rows_of(values: Iterable[Iterable[object]]) -> list[Row]:
+    rows = (Row(Line(n, ""), list(map(_cell, row))) for n, row in enumerate(values, start=1))
+    return without_margin(_with_content(rows))
 
-    try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        contents = [
-            (about, book.get_sheet_by_name(about.name))
-            for about in book.sheets_metadata
-            if about.typ == SheetTypeEnum.WorkSheet
-        ]
-    except BaseException as error:
-        # On some damaged files the library panics, and a panic is no `Exception`.
-        if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
-            raise
-        cause = f"not a workbook that can be read ({error}); save it as xlsx, xls, ods or CSV"
-        raise file_error(path, None, cause) from None
-    grids = []
-    for about, sheet in contents:
-        first = sheet.start[0] + 1 if sheet.start else 1
-        rows = _with_content(
-            Row(Line(number, ""), list(map(_cell, values)))
-            for number, values in enumerate(sheet.to_python(), start=first)
-        )
-        is_hidden = about.visible != SheetVisibleEnum.Visible
-        grids.append(Grid(Source(f"{path}[{about.name}]", ""), rows, "", about.name, is_hidden))
-    return [grid for grid in grids if grid.rows]
+
+def without_margin(rows: list[Row]) -> list[Row]:
+    """The rows less the empty columns on their left."""
+    while rows and not any(row.at(0) for row in rows):
+        rows = [Row(row.line, row.cells[1:], row.start + 1) for row in rows]
+    return rows
+
+
+def of_frame(frame: Any, part: str) -> Grid:
+    """The header is line 1. An index counts if it has a name or holds text, or in a matrix."""
+    is_plain = all(list(axis) == list(range(len(axis))) for axis in frame.axes)
+    is_matrix = part == "distances" and set(map(str, frame.index)) == set(map(str, frame.columns))
+    has_index = any(frame.index.names) or frame.index.dtype.kind != "i" or is_matrix
+    header, body = list(frame.columns), frame.astype(object).where(frame.notna(), "")
+    if has_index and not is_plain:
+        header = [*(name or "" for name in frame.index.names), *header]
+        body = body.set_axis(range(body.shape[1]), axis=1).reset_index(allow_duplicates=True)
+    rows = [[] if is_plain else header, *body.to_numpy().tolist()]
+    return Grid(Source(f"<{part}>", ""), rows_of(rows))
+
+
+def of_vehicles(vehicles: Sequence[str | Mapping[str, object] | VehicleType]) -> Grid:
+    """A table of types, where the nth vehicle stands in line n + 1."""
+    defaults = {"name": "", **asdict(VehicleType(0)), "capacity": ""}
+    rows: list[Iterable[object]] = [defaults]
+    for each in vehicles:
+        if isinstance(each, str):
+            pairs = (pair.partition("=") for pair in each.split(","))
+            each = {key.strip().replace("-", "_"): value.strip() for key, _, value in pairs}
+        stated = asdict(each) if isinstance(each, VehicleType) else dict(each)
+        for key in stated.keys() - defaults:
+            raise unknown_name("figure of --vehicle", key, defaults)
+        texts = ("" if value is None else str(value) for value in (defaults | stated).values())
+        rows.append([Exact(text) if NUMBER.fullmatch(text) else text for text in texts])
+    return Grid(Source("--vehicle", ""), rows_of(rows))
 
 
 def _cell(value: object) -> str:
-    if isinstance(value, bool) or not isinstance(value, int | float):
+    if isinstance(value, Exact | Merged):
+        return value
+    if isinstance(value, bool) or not isinstance(value, Real):
         return str(value).strip().replace("\u2212", "-")
     # A workbook holds the id 1 as 1.0.
-    return Exact(int(value) if float(value).is_integer() else value)
+    return Exact(int(float(value)) if isinstance(value, float) and value.is_integer() else value)
 
 
 def _with_content(rows: Iterable[Row]) -> list[Row]:

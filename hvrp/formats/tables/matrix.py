@@ -2,20 +2,26 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
-from hvrp.formats.tables import words
-from hvrp.formats.tables.figures import Cell, Figures, parts
-from hvrp.formats.tables.grid import Grid, Row
-from hvrp.formats.tables.table import Reading, Table, title
-from hvrp.formats.tables.units import Unit
+from hvrp.formats.tables import units, words
+from hvrp.formats.tables.columns import account, guess_roles
+from hvrp.formats.tables.figures import Figures, parts
+from hvrp.formats.tables.grid import Cell, Grid, Merged, Row, without_margin
+from hvrp.formats.tables.reading import Reading, title
+from hvrp.formats.tables.stops import Stop, is_nothing
+from hvrp.formats.tables.table import Table, is_called_total
+from hvrp.formats.tables.units import Measure
 from hvrp.formats.text import INFINITE
 from hvrp.runtime.arrays import Floats
 
 LABEL_COLUMNS = 3  # Row labels may follow an index or a name.
+EMPTY = ("", "null", "nan")
+_PLAIN_LENGTH = r"\b(?:kms?|(?:kilo)?met(?:er|re)s?|miles?|(?<=in )mi?|mi?$)\b"
 
 
 @dataclass(frozen=True)
@@ -26,7 +32,7 @@ class Matrix:
     labels: list[str] | None
     cells: dict[tuple[int, int], Cell]
     size: int
-    caption: str  # The text that may state the unit.
+    measure: Measure
 
 
 def key(label: str) -> str:
@@ -34,11 +40,6 @@ def key(label: str) -> str:
     if number := re.fullmatch(r"0*([0-9]+?)(?:[.,]0+)?", label):
         return number[1]
     return " ".join(unicodedata.normalize("NFC", label).casefold().split())
-
-
-def is_list(grid: Grid, reading: Reading) -> bool:
-    """Whether the rows are pairs of places."""
-    return {"from", "to"} <= set(reading.header_of(grid, words.PAIRS)[1])
 
 
 def is_square(grid: Grid) -> bool:
@@ -50,50 +51,61 @@ def is_square(grid: Grid) -> bool:
     )
 
 
-def read_matrix(grid: Grid, reading: Reading, ids: Collection[str], places: int) -> Matrix:
-    """`ids` and the number of `places` in the table of customers tell labels from figures."""
-    if is_list(grid, reading):
-        return _from_list(Table(grid, words.PAIRS, reading))
-    rows = _body(grid)
+def read_matrix(grid: Grid, reading: Reading, stops: Sequence[Stop], *, has_depot: bool) -> Matrix:
+    """The stops' labels and number tell labels from figures."""
+    rows, known = _body(grid), {key(label) for stop in stops for label in (stop.id, stop.name)}
+    places = len({stop.id for stop in stops}) + has_depot
     if len(rows) < 2:
         raise grid.source.error(None, "expected a square matrix, or the columns from, to, distance")
     above = [cell for row in grid.rows if row.line < rows[0].line for cell in row.filled]
-    caption = " ".join([_telling_name(grid), *above, rows[0].at(0)])
-    known = set(map(key, ids))
+    measure = _measure(reading, [title(grid).rsplit(".")[0], *above], rows[0].at(0))
     # A matrix without labels has its first row for its first column, as one with labels has.
     corner, *top = rows[0].cells
-    is_bare = len(rows) == places and _has_diagonal(rows, 0)
+    is_alike = bool(corner) and len({row.at(n) for n, row in enumerate(rows)}) == 1
+    is_bare = is_alike or (len(rows) == places and (corner or _has_diagonal(rows, 0)))
     has_ids = not corner and set(map(key, filter(None, top))) <= known
-    if (has_ids or not is_bare) and (found := _with_both_labels(grid, rows, caption)):
+    may_have_labels = has_ids or not (is_bare and _is_square(rows, 0))
+    if may_have_labels and (found := _with_both_labels(grid, rows, measure)):
         return found
-    for top_rows, side in ((0, 0), (1, 0), (0, 1), (1, 1), (0, 2), (1, 2)):
-        if _has_diagonal(body := rows[top_rows:], side):
+    # Places may be called "Node 1" and "Node 2", as the ends of a pair are.
+    names_places = sum(key(cell) in known for cell in rows[0].filled) > 1
+    if {"from", "to"} <= set(reading.header_of(grid, "distances")[1]) and not names_places:
+        return _from_list(Table(grid, reading), measure)
+    for is_strict, side, top_rows in product((True, False), range(LABEL_COLUMNS), (0, 1)):
+        body = rows[top_rows:]
+        fits_loosely = not is_strict and (is_alike or len(body) == places)
+        if _has_diagonal(body, side) or (fits_loosely and _is_square(body, side)):
             options = [[row.at(place) for row in body] for place in range(side)]
             options += [rows[0].filled[-len(body) :]] * top_rows
             labels = max(options, key=lambda o: len(known & set(map(key, o))), default=None)
             cells = _cells(grid, body, range(side, side + len(body)))
-            return Matrix(grid, labels, cells, len(body), caption)
+            return Matrix(grid, labels, cells, len(body), measure)
+    if not any(map(parts, rows[0].filled)) and len(rows) > len(rows[0].cells) > 2:
+        return _from_list(Table(grid, reading), measure)
     cause = (
         "expected a square matrix with the same ids along its top and its side, or the columns "
-        f"from, to, distance (--column from=NAME); found {words.listed(rows[0].filled, 6)}"
+        "from, to, distance (--header distances=from,to,km gives those); "
+        f"found {words.listed(rows[0].filled, 6)}"
     )
     raise grid.source.error(rows[0].line, cause)
 
 
 def distances_of(
     matrix: Matrix, order: Sequence[int], names: Sequence[str], reading: Reading
-) -> tuple[Floats, Unit | None]:
+) -> tuple[Floats, Measure]:
     """The distances between the matrix's places in `order`, which may repeat, and their unit."""
     grid, used = matrix.grid, set(order)
     stated = {
-        pair: (line, cell)
-        for pair, (line, cell) in matrix.cells.items()
-        if cell and pair[0] != pair[1] and pair[0] in used and pair[1] in used
+        (i, j): cell
+        for (i, j), cell in matrix.cells.items()
+        if i != j and i in used and j in used
+        if cell[2].lower() not in EMPTY or isinstance(cell[2], Merged)
     }
-    finite = {pair: each for pair, each in stated.items() if each[1].lower() not in INFINITE}
-    figures = Figures(grid, finite.values(), reading.decimal)
-    values, unit = figures.column(finite.values(), "distance", matrix.caption)
-    for value, (line, cell) in zip(values, finite.values(), strict=True):
+    finite = {pair: cell for pair, cell in stated.items() if cell[2].lower() not in INFINITE}
+    cells, diagonal = [*finite.values()], [c for (i, j), c in matrix.cells.items() if i == j]
+    figures = Figures(reading, grid, "distance", [*cells, *diagonal])
+    values, unit = figures.column(cells, matrix.measure)
+    for value, (line, _, cell) in zip(values, cells, strict=True):
         if value < 0:
             raise grid.source.error(line, f"a distance is negative: {cell}; inf forbids an arc")
     places = sorted(used)
@@ -130,9 +142,20 @@ def _completed(distances: Floats, grid: Grid, reading: Reading) -> Floats:
     return np.where(apart, np.nan_to_num(distances, nan=np.inf, posinf=np.inf), 0)
 
 
-def _telling_name(grid: Grid) -> str:
-    """A name such as distances_km.csv states a unit, and one such as m.csv does not."""
-    return title(grid) if words.mentions(title(grid), "dist|matri|km") else ""
+def _measure(reading: Reading, titles: list[str], corner: str) -> Measure:
+    """A title has any words, so only those count that stand in brackets or plainly are a unit."""
+    if told := reading.units.get("distance"):
+        return units.stated(told, "distance")
+    said = []
+    for text in (*titles, corner):
+        outside = words.outside_brackets(text)
+        said += [word for word in words.spaced(text).split() if word not in outside]
+        if text == corner or words.mentions(text, "dist|matri|km"):
+            said += re.findall(_PLAIN_LENGTH, " ".join(outside))
+    found = units.measure(said, "distance", reading.units)
+    if any("00" in word for word in found.unknown):
+        return found
+    return found._replace(unknown=frozenset(), is_foreign=bool(found.unknown) and not found.unit)
 
 
 def _body(grid: Grid) -> list[Row]:
@@ -146,30 +169,26 @@ def _body(grid: Grid) -> list[Row]:
         return len(row.filled) < max(2, widest / 2) and not any(map(parts, row.filled))
 
     start = next((n for n, row in enumerate(rows) if not is_title(row)), len(rows))
-    rows = rows[start:]
-    while rows and not any(row.at(0) for row in rows):
-        rows = [Row(row.line, row.cells[1:]) for row in rows]
-    return rows
+    return without_margin(rows[start:])
 
 
 def _is_zero(cell: str) -> bool:
-    number, _ = parts(cell) or ("1", "")
-    return cell.lower() in (*words.NOTHING, *INFINITE, "x") or not number.strip("0.,")
+    return is_nothing(cell) or cell.lower() in (*INFINITE, "x")
 
 
-def _has_diagonal(rows: list[Row], side: int) -> bool:
+def _is_square(rows: list[Row], side: int) -> bool:
     """Whether the rows hold a square of figures, after `side` columns of labels."""
     if len(rows) < 2 or any(any(row.cells[side + len(rows) :]) for row in rows):
         return False
     edge = [*rows[0].cells[side:], *(row.at(side) for row in rows)]
-    return (
-        all(_is_zero(row.at(side + n)) for n, row in enumerate(rows))
-        and all(parts(cell) or _is_zero(cell) for cell in edge)
-        and any(map(parts, edge))
-    )
+    return all(parts(cell) or _is_zero(cell) for cell in edge) and any(map(parts, edge))
 
 
-def _with_both_labels(grid: Grid, rows: list[Row], caption: str) -> Matrix | None:
+def _has_diagonal(rows: list[Row], side: int) -> bool:
+    return _is_square(rows, side) and all(_is_zero(r.at(side + n)) for n, r in enumerate(rows))
+
+
+def _with_both_labels(grid: Grid, rows: list[Row], measure: Measure) -> Matrix | None:
     """Rows and columns may stand in different orders."""
     head, *body = rows
     # R writes no cell in the corner.
@@ -191,7 +210,7 @@ def _with_both_labels(grid: Grid, rows: list[Row], caption: str) -> Matrix | Non
             if any(row.cells[len(head.cells) + shift :]):
                 raise grid.source.error(row.line, "the row has more cells than the header")
         cells = _cells(grid, labelled, [columns[same(row.at(side))] for row in labelled])
-        return Matrix(grid, [row.at(side) for row in labelled], cells, len(labelled), caption)
+        return Matrix(grid, [row.at(side) for row in labelled], cells, len(labelled), measure)
     return None
 
 
@@ -202,18 +221,17 @@ def _cells(grid: Grid, rows: list[Row], columns: Sequence[int]) -> dict[tuple[in
             cause = f"the row has {len(row.cells)} cells of {max(columns) + 1}; is it cut off?"
             raise grid.source.error(row.line, cause)
     return {
-        (i, j): (row.line, row.at(place))
-        for i, row in enumerate(rows)
-        for j, place in enumerate(columns)
+        (i, j): row.cell(place) for i, row in enumerate(rows) for j, place in enumerate(columns)
     }
 
 
-def _from_list(table: Table) -> Matrix:
-    if "distance" not in table.places:
-        raise table.missing("distance")
-    table.settle()
+def _from_list(table: Table, caption: Measure) -> Matrix:
+    try:
+        guess_roles(table, list(words.ROLES["distances"]))
+    finally:
+        account(table, table.rows)
     last = table.rows[-1]
-    if not (table.cell(last, "from") and table.cell(last, "to")) and table.is_called_total(last):
+    if not (table.cell(last, "from") and table.cell(last, "to")) and is_called_total(last):
         table.leave_out(last, "a total")
     ends = {table.cell(row, role) for role in ("from", "to") for row in table.rows}
     firsts = {table.cell(row, "from") for row in table.rows}
@@ -223,14 +241,15 @@ def _from_list(table: Table) -> Matrix:
     position = {label: place[same(label)] for label in ends}
     cells: dict[tuple[int, int], Cell] = {}
     for row in table.rows:
-        start, end, cell = (table.cell(row, role) for role in words.PAIRS.roles)
+        start, end, cell = (table.cell(row, role) for role in words.ROLES["distances"])
         if not start or not end:
             raise table.source.error(row.line, "the row does not name both of its places")
-        line, earlier = cells.setdefault(
-            (position[start], position[end]), (row.line, cell or "inf")
-        )
-        if earlier != (cell or "inf"):
+        line, column, _ = row.cell(table.places["distance"])
+        cell = "inf" if cell.lower() in EMPTY and not isinstance(cell, Merged) else cell
+        line, _, earlier = cells.setdefault((position[start], position[end]), (line, column, cell))
+        if earlier != cell:
             cause = f"the way from {start!r} to {end!r} has another distance in line {line.number}"
             raise table.source.error(row.line, cause)
-    caption = f"{_telling_name(table.grid)} {table.header('distance')}"
-    return Matrix(table.grid, list(labels.values()), cells, len(labels), caption)
+    own = table.measure("distance", table.places["distance"], is_named=table.is_named("distance"))
+    measure = own._replace(unit=own.unit or caption.unit)
+    return Matrix(table.grid, list(labels.values()), cells, len(labels), measure)

@@ -1,242 +1,184 @@
-"""A table with a header. Each column gets a role, is ignored in plain sight, or is refused."""
+"""A table with a header: which rows are data, and which column has which role."""
 
-import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from pathlib import Path
+from collections.abc import Sequence
 
+from hvrp.formats.questions import Answer
 from hvrp.formats.tables import units, words
-from hvrp.formats.tables.figures import Figures, parts
-from hvrp.formats.tables.grid import HEAD_ROWS, Grid, Row
-from hvrp.formats.tables.units import Unit
-from hvrp.formats.tables.words import Vocabulary
-from hvrp.formats.text import Line
-from hvrp.problem.instance import Column
-from hvrp.runtime.errors import InputError
+from hvrp.formats.tables.figures import AXES, Figures, parts, skipping
+from hvrp.formats.tables.grid import Grid, Row
+from hvrp.formats.tables.reading import CHOSEN, Reading, answer, is_called, scope
+from hvrp.formats.tables.units import FIGURES, Measure
 
 # These roles only name things, so a column that loses one to another column is no loss.
 LABELS = ("id", "name", "type", "vehicle", "vehicle_type")
-_INDEX = "|index|idx|unnamed0|sno|srno|slno|row"
-
-
-@dataclass
-class Reading:
-    """What the user said about the tables, and what we have to say in return."""
-
-    chosen: Mapping[str, str] = field(default_factory=dict)
-    ignored: Sequence[str] = ()
-    decimal: str | None = None
-    notes: list[str] = field(default_factory=list)
-    columns: list[Column] = field(default_factory=list)
-
-    def note(self, grid: Grid, text: str, line: Line | None = None) -> None:
-        self.notes.append(f"{title(grid)}{f':{line.number}' if line else ''}: {text}")
-
-    def ranks(self, header: str, vocabulary: Vocabulary) -> dict[str, int]:
-        """As `words.ranks`, where the user's choice comes first."""
-        chosen = [role for role, name in self.chosen.items() if is_called(header, name)]
-        if own := [role for role in chosen if role in vocabulary.roles]:
-            return dict.fromkeys(own, -1)
-        return {} if self.ignores(header) else words.ranks(header, vocabulary)
-
-    def ignores(self, header: str) -> bool:
-        return any(is_called(header, name) for name in self.ignored)
-
-    def header_of(self, grid: Grid, vocabulary: Vocabulary) -> tuple[int, dict[str, int]]:
-        """The row that names the most roles, and the best rank of each."""
-        best: tuple[int, dict[str, int]] = 0, {}
-        most = (0, 0)
-        for place, row in enumerate(grid.rows[:HEAD_ROWS]):
-            texts = [cell for cell in row.filled[:200] if not parts(cell)]
-            if len(texts) < len(row.filled) / 2 or row.line.text.lstrip().startswith("//"):
-                continue
-            roles: dict[str, int] = {}
-            for cell in texts:
-                for role, rank in self.ranks(cell, vocabulary).items():
-                    roles[role] = min(rank, roles.get(role, rank))
-            # A title may name a role too, and so may a cell such as "depot" among figures.
-            merit = len(roles) - (len(row.filled) - len(texts)) + (len(texts) > 1), len(texts)
-            if merit > most and (roles or len(texts) > 1):
-                best, most = (place, roles), merit
-        return best
-
-
-def title(grid: Grid) -> str:
-    return f"sheet {grid.sheet}" if grid.sheet else Path(grid.source.path).name
-
-
-def is_called(header: str, name: str) -> bool:
-    return header == name.strip() or "" != words.squashed(header) == words.squashed(name)
+_MULTIPLE = r"0{3}|x?10+|k|hundreds?|thousands?|millions?|percent|cents?|per .*"
 
 
 class Table:
     """`places` says where each role's column stands."""
 
-    def __init__(self, grid: Grid, vocabulary: Vocabulary, reading: Reading) -> None:
-        self.grid, self.source, self.reading = grid, grid.source, reading
-        self._vocabulary = vocabulary
-        if not grid.rows:
-            raise self.source.error(None, "the table is empty")
-        start, _ = reading.header_of(grid, vocabulary)
+    def __init__(self, grid: Grid, reading: Reading) -> None:
+        self.grid, self.source, self.part, self.reading = grid, grid.source, grid.part, reading
+        start, _ = reading.header_of(grid, self.part)
         self._header, *self.rows = grid.rows[start:]
-        for row in grid.rows[:start]:
-            if re.search(r"[0-9]", text := " ".join(row.filled)):
-                reading.note(
-                    grid, f"{text[:60]!r} stands above the header, and is not read", row.line
-                )
+        self._above = " ".join(cell for row in grid.rows[:start] for cell in row.filled)
+        if re.search(r"[0-9]", self._above):
+            reading.note(grid, f"{self._above[:60]!r} stands above the header, and is not read")
         self.line, self.headers = self._header.line, list(self._header.cells)
-        if self.rows and all(_is_unit(cell) for cell in self.rows[0].filled):
-            below = self.rows.pop(0)
-            self.headers = [f"{h} {below.at(n)}".strip() for n, h in enumerate(self.headers)]
+        if self.rows and self._states_units(below := self.rows[0]):
+            self.rows.pop(0)
+            pairs = enumerate(self.headers)
+            self.headers = [f"{h} ({below.at(n)})" if below.at(n) else h for n, h in pairs]
         while not self.headers[-1]:
             self.headers.pop()
-        self._ranks = [reading.ranks(header, vocabulary) for header in self.headers]
-        self._set_aside: set[int] = set()
+        self.ranks = [reading.ranks(self.part, h, place) for place, h in enumerate(self.headers)]
         self.places: dict[str, int] = {}
-        for role in vocabulary.roles:
+        self.guessed: set[str] = set()  # Roles whose columns the user has yet to confirm.
+        self.settled: set[int] = set()  # Columns without a role that need no question.
+        self._figures: dict[str, Figures] = {}
+        self._keep_data()
+        for role in words.ROLES[self.part]:
             self._assign(role)
-
-    @property
-    def label_places(self) -> list[int]:
-        """The columns that may name the rows."""
-        return [place for place, ranks in enumerate(self._ranks) if {"id", "name"} & set(ranks)]
-
-    def header(self, role: str) -> str:
-        return self.headers[self.places[role]]
 
     def cell(self, row: Row, role: str) -> str:
         return row.at(self.places[role]) if role in self.places else ""
 
-    def missing(self, role: str, hint: str = "") -> InputError:
-        found = words.listed([header for header in self.headers if header])
-        cause = f"no column for {role} among {found}; name it with --column {role}=NAME{hint}"
-        return self.source.error(self.line, cause)
+    def header(self, role: str) -> str:
+        return self.headers[self.places[role]]
 
-    def settle(self, *, figures_matter: bool = False) -> None:
-        """Account for every column without a role, and leave only rows of data.
+    def is_named(self, role: str) -> bool:
+        return role in self.guessed or self.ranks[self.places[role]].get(role) == CHOSEN
 
-        Where `figures_matter`, numbers under an unknown header may be a misspelt cost or count.
-        """
-        roles = {place: role for role, place in self.places.items()}
-        for place, header in enumerate(self.headers):
-            cells = [row.at(place) for row in self.rows if row.at(place) not in ("", header)]
-            name = header or f"column {place + 1}"
-            if place not in roles and not self.reading.ignores(name):
-                self._pass_over(place, name, cells, figures_matter)
-            if header or cells:
-                self.reading.columns.append(Column(title(self.grid), name, roles.get(place)))
-        self._keep_data()
+    def name(self, place: int) -> str:
+        """What a flag calls a column: its header, if that is sure and tells it from the others."""
+        header = self.headers[place]
+        is_unsure = self.source.is_guessed and not header.isascii()
+        is_repeated = sum(is_called(other, header) for other in self.headers) > 1
+        return f"column {place + 1}" if is_unsure or is_repeated or not header else header
 
-    def check_names_no_vehicles(self, names: Iterable[str]) -> None:
-        """Under any header, a customer's cell that names a vehicle may say who is to serve it."""
-        fleet = {words.spaced(name) for name in names if len(name) > 2 and not parts(name)}
-        used = {place for role, place in self.places.items() if role != "type"}
-        for place, header in enumerate(self.headers):
-            said = {words.spaced(p) for row in self.rows for p in re.split("[,;|/]", row.at(place))}
-            name = header or f"column {place + 1}"
-            if said & fleet and place not in used and not self.reading.ignores(name):
-                cause = (
-                    f"the column {name!r} names vehicles, and limits on who serves whom are not "
-                    f"modelled; say --ignore-column {name!r} to go without it"
-                )
-                raise self.source.error(self.line, cause)
+    def using(self, role: str, place: int) -> Answer:
+        is_shared = self.part in ("depot", "places") or role in ("name", "unit")
+        key = f"{self.part}:{role}" if is_shared else role
+        return answer(f"{self.headers[place]!r} is the {role}", columns={key: self.name(place)})
 
-    def figures(self, roles: Iterable[str]) -> Figures:
-        cells = ((row.line, self.cell(row, role)) for role in roles for row in self.rows)
-        return Figures(self.grid, cells, self.reading.decimal)
+    def ignoring(self, place: int, meaning: str = "go without it") -> Answer:
+        name, grids = self.name(place), self.reading.grids.values()
+        others = (c for g in grids if g.part != self.part for r in g.rows[:9] for c in r.cells[:99])
+        is_shared = name != self.headers[place] or any(is_called(cell, name) for cell in others)
+        return answer(meaning, ignore_columns=[f"{self.part}:{name}" if is_shared else name])
 
-    def column(
-        self, figures: Figures, role: str, rows: list[Row]
-    ) -> tuple[list[float], Unit | None]:
-        cells = ((row.line, self.cell(row, role)) for row in rows)
-        return figures.column(cells, role, self.header(role))
+    def ask(self, place: int, doubt: str, *answers: Answer) -> None:
+        self.reading.ask(self.grid, self.line, doubt, *answers, column=self._header.start + place)
 
-    def leave_out(self, row: Row, what: str) -> None:
+    def guess(self, role: str, place: int) -> None:
+        self.places[role] = place
+        self.guessed.add(role)
+        self.reading.guessed.add(self.part)
+
+    def add_column(self, role: str, cells: list[str]) -> None:
+        """One that the file does not have as such."""
+        self.places[role] = width = len(self.headers)
+        self.headers.append("")
+        self.ranks.append({})
+        for row, cell in zip(self.rows, cells, strict=True):
+            row.cells[:] = [*map(row.at, range(width)), cell]
+
+    def figures(self, role: str) -> Figures:
+        if role not in self._figures:
+            others, coordinates = (
+                [self.cell(row, r) for r in FIGURES if (r in AXES) == are_axes for row in self.rows]
+                for are_axes in (False, True)
+            )
+            cells = [row.cell(self.places[role]) for row in self.rows]
+            self._figures[role] = Figures(self.reading, self.grid, role, cells, others, coordinates)
+        return self._figures[role]
+
+    def column(self, role: str, rows: Sequence[Row]) -> tuple[list[float], Measure]:
+        cells = [row.cell(self.places[role]) for row in rows]
+        suffixes = [self.cell(row, "unit") for row in rows if role in ("demand", "capacity")]
+        measure = self.measure(role, self.places[role], is_named=self.is_named(role))
+        return self.figures(role).column(cells, measure, suffixes)
+
+    def measure(self, role: str, place: int, *, is_named: bool) -> Measure:
+        """What the header says. Of one that the user has named, the plain words are its name."""
+        header, meanings = self.headers[place], self.reading.units
+        said = tuple(words.spaced(header).split())
+        _, said, name = words.fits(header, self.part).get(role, (0, said, ()))
+        found = units.measure(said, role, meanings, name)
+        outside = {w for w in found.unknown if w in words.outside_brackets(header)}
+        if is_named and (plain := {w for w in outside if not re.fullmatch(_MULTIPLE, w)}):
+            found = found._replace(unknown=found.unknown - plain, is_foreign=not found.unit)
+        titled = units.measure([w for w in words.spaced(self._above).split() if w[1:]], role, {})
+        if titled.unit and not found.unit and role in ("demand", "capacity"):
+            found = found._replace(is_foreign=True)
+        if told := meanings.get("distance" if role in ("x", "y") else role):
+            return units.stated(told, role)._replace(unknown=found.unknown)
+        return found
+
+    def leave_out(self, row: Row, why: str) -> None:
         self.rows.remove(row)
-        self.reading.note(self.grid, f"left out as {what}: {words.listed(row.filled, 5)}", row.line)
+        self.reading.note(self.grid, f"left out as {why}: {words.listed(row.filled, 5)}", row.line)
 
-    def is_called_total(self, row: Row) -> bool:
-        return any(re.fullmatch(words.TOTAL, words.spaced(cell)) for cell in row.filled)
+    def selected(self, options: Sequence[str]) -> list[Row]:
+        """The rows that options name: by line, or by the text in a column, which settles that."""
+        found = []
+        for part, text in map(scope, options):
+            if (part or "customers") != self.part:
+                continue
+            rows = [row for row in self.rows if str(row.line.number) == text]
+            for place, header in enumerate(self.headers):
+                for name in (header, f"column {place + 1}"):
+                    if name and text.casefold().startswith(f"{name}=".casefold()):
+                        self.settled.add(place)
+                        value = text[len(name) + 1 :].strip().casefold()
+                        found += [row for row in self.rows if row.at(place).casefold() == value]
+                        text = ""
+            if text and not rows:
+                raise self.source.error(None, f"{text!r} is no line of a row, nor COLUMN=TEXT")
+            found += rows
+        return [row for row in self.rows if row in found]
 
-    def adds_up(self, figures: Figures, role: str, row: Row) -> bool:
-        """Whether a row's figure is the sum of the others, or of those since the last total."""
-
-        def value(row: Row) -> float:
-            try:
-                return self.column(figures, role, [row])[0][0]
-            except InputError:
-                return 0.0
-
-        others = [other for other in self.rows if other is not row]
-        sums, running = [sum(map(value, others))], 0.0
-        for above in reversed(self.rows[: self.rows.index(row)]):
-            sums.append(running := running + value(above))
-        return value(row) > 0 and any(math.isclose(value(row), s, rel_tol=1e-4) for s in sums)
+    def _states_units(self, row: Row) -> bool:
+        """Whether a row below the header has no figure, and no label or only units."""
+        said = words.spaced(" ".join(row.filled)).split()
+        others = ("per", "deg", "degrees", "units", "day")
+        is_known = all(word in units.UNITS or word in others for word in said)
+        is_remark = len(row.filled) == 1 and bool(row.at(0))
+        has_figures = any(parts(cell) or cell.startswith("#") for cell in row.filled)
+        return bool(said) and not has_figures and (is_known or not (row.at(0) or is_remark))
 
     def _assign(self, role: str) -> None:
         fitting = sorted(
             (ranks[role], place)
-            for place, ranks in enumerate(self._ranks)
+            for place, ranks in enumerate(self.ranks)
             if role in ranks and place not in self.places.values()
+            if ranks[role] < words.LOOSE or any(parts(row.at(place)) for row in self.rows)
         )
         if not fitting:
             return
         rank, place = fitting[0]
         rivals = [other for other_rank, other in fitting[1:] if other_rank == rank]
-        if rivals and role not in LABELS:
-            names = words.listed([self.headers[each] for each in (place, *rivals)])
-            cause = (
-                f"the columns {names} all fit {role}, and only one is modelled; "
-                f"choose with --column {role}=NAME"
-            )
-            raise self.source.error(self.line, cause)
         self.places[role] = place
         if rivals and role == "id":
             used, other = self.headers[place], self.headers[rivals[0]]
-            self.reading.note(
-                self.grid, f"the ids are {used!r}, not {other!r}; --column id=NAME chooses"
-            )
-        if rank < 0:
+            text = f"the ids are {used!r}, not {other!r}; --column id=NAME chooses"
+            self.reading.note(self.grid, text)
+        elif rivals and role not in LABELS:
+            names = words.listed([self.headers[each] for each in (place, *rivals)])
+            doubt = f"the columns {names} all fit {role}, and only one is modelled"
+            self.ask(place, doubt, *(self.using(role, each) for each in (place, *rivals)))
+            self.ranks[place], rank = {role: CHOSEN}, CHOSEN
+        if rank == CHOSEN:
             # The choice settles a rivalry. A column that would not have won may be a second load.
-            own = words.ranks(self.headers[place], self._vocabulary).get(role, math.inf)
-            self._set_aside |= {other for other_rank, other in fitting[1:] if other_rank <= own}
-
-    def _pass_over(self, place: int, name: str, cells: list[str], figures_matter: bool) -> None:
-        header, fits = self.headers[place], self._ranks[place]
-        is_first = not any(self.headers[:place]) and re.fullmatch(_INDEX, words.squashed(header))
-        if is_first or not (header or cells) or set(fits) & {*LABELS, "x", "y", "lat", "lon"}:
-            return
-        flag = f"--ignore-column {name!r}"
-        if place not in self._set_aside:
-            what = words.limit_stated_by(header, self._vocabulary)
-            if not what and fits and any(map(parts, cells)):
-                what = f"two figures for {next(iter(fits))}"
-            if not what and words.mentions(header, words.REMARKS):
-                return
-            is_prose = words.mentions(header, words.PROSE)
-            if what := what or (None if is_prose else _limit_in_cells(header, cells)):
-                cause = (
-                    f"the column {name!r} may state {what}, which we do not model; "
-                    f"say {flag} to go without it, or --column ROLE=NAME to use it"
-                )
-                raise self.source.error(self.line, cause)
-            is_known = is_prose or words.mentions(header, "speed")
-            if figures_matter and not is_known and any(map(parts, cells)):
-                cause = (
-                    f"unknown column {name!r} may state a cost or a count; say {flag}, or "
-                    f"--column ROLE=NAME with a role of {', '.join(self._vocabulary.roles)}"
-                )
-                raise self.source.error(self.line, cause)
-        if cells:
-            self.reading.note(self.grid, f"the column {name!r} is ignored")
+            own = words.fits(self.headers[place], self.part).get(role, (words.LOOSE,))[0]
+            self.settled |= {other for other_rank, other in fitting[1:] if other_rank <= own}
 
     def _keep_data(self) -> None:
-        needed = 1 + max(place for role, place in self.places.items() if role not in LABELS)
-
         def is_comment(row: Row) -> bool:
-            has_data = len(row.cells) >= needed and any(map(parts, row.filled[1:]))
-            return row.at(0).startswith("#") and not has_data
+            is_remark = re.match(r"#(?![A-Z/0]+[!?A]$)", row.at(0))  # As #REF! is not.
+            has_data = len(row.cells) >= len(self.headers) and any(map(parts, row.filled[1:]))
+            return bool(is_remark) and not has_data
 
         header = self._header.filled  # A printed table repeats it on each page.
         self.rows = rows = [r for r in self.rows if r.filled != header and not is_comment(r)]
@@ -247,28 +189,19 @@ class Table:
         if 0 < foot < len(rows) and rows[foot].line.number > rows[foot - 1].line.number + 1:
             for row in rows[foot:]:
                 self.leave_out(row, "a remark")
-        for row in self.rows:
-            is_short = len(row.cells) < needed and not self.is_called_total(row)
+        for row in self.selected(self.reading.skip_rows):
+            self.leave_out(row, "you said")
+        self.kept = self.selected(self.reading.keep_rows)
+        needed = max((n + 1 for n, r in enumerate(self.ranks) if set(r) - set(LABELS)), default=0)
+        for row in list(self.rows):
+            is_short = len(row.cells) < needed and not is_called_total(row)
             if is_short or any(row.cells[len(self.headers) :]):
-                count = len(row.cells)
-                cause = f"the row has {count} cells, and the header has {len(self.headers)}"
-                raise self.source.error(row.line, cause)
+                doubt = f"the row has {len(row.cells)} cells, and the header {len(self.headers)}"
+                self.reading.ask(self.grid, row.line, doubt, skipping(self.grid, row.line))
+                self.rows.remove(row)
         if not self.rows:
-            raise self.source.error(self.line, "no row follows the header")
+            raise self.source.error(self.line, "no row of data follows the header")
 
 
-def _is_unit(cell: str) -> bool:
-    said = words.spaced(cell).split()
-    others = ("per", "deg", "degrees", "units", "day")
-    return not parts(cell) and all(word in units.UNITS or word in others for word in said)
-
-
-def _limit_in_cells(header: str, cells: list[str]) -> str | None:
-    if words.mentions(header, words.SELECTORS) and len({cell.lower() for cell in cells}) > 1:
-        return "which rows count"
-    if any(re.match(r"[0-9]{1,2}(:[0-9]{2}| ?[ap]m\b)", cell.lower()) for cell in cells):
-        return "time windows"
-    carried = (words.spaced(found[1]) for cell in cells if (found := parts(cell)))
-    if any(unit.is_load for said in carried for unit in units.units_among(said)):
-        return "second loads"
-    return None
+def is_called_total(row: Row) -> bool:
+    return any(re.fullmatch(words.TOTAL, words.spaced(cell)) for cell in row.filled)

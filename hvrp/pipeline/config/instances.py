@@ -8,6 +8,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from hvrp.formats import saved
+from hvrp.formats.options import arguments, files_among, merged
 from hvrp.formats.reader import read_instance
 from hvrp.model.formulation import Formulation, without_y
 from hvrp.pipeline.config.schema import config_error
@@ -17,7 +19,6 @@ from hvrp.problem.preprocess import preprocess
 from hvrp.runtime.errors import InputError
 
 SOLVE = "solve"
-COMPANIONS = ("fleet", "distances")
 NO_INSTANCE = re.compile(r"(\.|readme|licen[cs]e).*|.*\.(sol|md|json|ya?ml|log|py|png|pdf)", re.I)
 
 
@@ -48,7 +49,7 @@ class InstanceEntry:
     @property
     def files(self) -> list[str]:
         """The user's own files."""
-        companions = [self.options[key] for key in COMPANIONS if key in self.options]
+        companions = [self.options[key] for key in files_among(self.options)]
         return companions if self.source in bundled.NAMES else [self.source, *companions]
 
     @property
@@ -64,17 +65,7 @@ class InstanceEntry:
     @property
     def arguments(self) -> list[str]:
         """The options and the source, as the command line spells them."""
-        flags = [f"--name={self.name}"]
-        for key, value in self.options.items():
-            if key == "columns":
-                flags += [f"--column={role}={header}" for role, header in value.items()]
-            elif key == "sheets":
-                flags += [f"--sheet={part}={sheet}" for part, sheet in value.items()]
-            elif key == "ignore_columns":
-                flags += [f"--ignore-column={header}" for header in value]
-            else:
-                flags.append(f"--{key.replace('_', '-')}={value}")
-        return [*flags, "--", self.source]
+        return [*arguments({"name": self.name} | self.options), "--", self.source]
 
     def read(self) -> Instance:
         return read_instance(self.source, **self.options)
@@ -108,9 +99,17 @@ def instances_of(entry: str | dict[str, Any], *, own: bool) -> list[InstanceEntr
     stated = {"file": entry} if isinstance(entry, str) else entry
     options = {key: value for key, value in stated.items() if value is not None}
     source, name = options.pop("file"), options.pop("name", None)
+    if saved.is_saved(source):
+        days = _matches(source, []) or [source]
+        stem = (f"{name} {Path(day).stem}" if name and days[1:] else name for day in days)
+        return [
+            each
+            for day, own_name in zip(days, stem, strict=True)
+            for each in instances_of(_with_saved(day, options, own_name), own=own)
+        ]
     origin = options.pop("upper_bound") if isinstance(options.get("upper_bound"), str) else None
     names = {source: name or Path(source).stem}
-    if files := _matches(source, [options[key] for key in COMPANIONS if key in options]):
+    if files := _matches(source, [options[key] for key in files_among(options)]):
         if len(files) > 1 and ("upper_bound" in options or origin not in (None, SOLVE)):
             cause = (
                 f"one upper_bound for the {len(files)} files of {source}; "
@@ -132,6 +131,12 @@ def instances_of(entry: str | dict[str, Any], *, own: bool) -> list[InstanceEntr
     ]
 
 
+def _with_saved(file: str, options: dict[str, Any], name: str | None) -> dict[str, Any]:
+    """What a file from `hvrp info --save` holds, as if it stood in the configuration."""
+    entry = {"name": Path(file).stem} | saved.load(Path(file))
+    return merged(entry, options | ({"name": name} if name else {}))
+
+
 def _matches(source: str, companions: list[str]) -> list[str]:
     """Nothing for the name of one instance, even if it looks like a pattern."""
     path = Path(source)
@@ -143,7 +148,8 @@ def _matches(source: str, companions: list[str]) -> list[str]:
     files = [
         str(each)
         for each in found
-        if each.is_file() and not NO_INSTANCE.fullmatch(each.name) and each.resolve() not in taken
+        if each.is_file() and each.resolve() not in taken
+        if saved.is_saved(source) or not NO_INSTANCE.fullmatch(each.name)
     ]
     if not files:
         raise config_error("own.instances", f"no instance file matches {source}")

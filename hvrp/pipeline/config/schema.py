@@ -3,11 +3,11 @@
 import json
 import math
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
+from hvrp.formats.saved import SCHEMA, first_fault, load_yaml
 from hvrp.problem.bundled import ROOT
-from hvrp.runtime.errors import InputError, file_error
+from hvrp.runtime.errors import InputError
 
 # Keys whose values stay text, even where they look like numbers.
 TEXT = (
@@ -19,6 +19,10 @@ TEXT = (
     "columns",
     "ignore_columns",
     "sheets",
+    "units",
+    "cells",
+    "skip_rows",
+    "keep_rows",
     "families",
     "after",
     "cited",
@@ -28,11 +32,12 @@ TEXT = (
 
 def completed(given: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
     """`overrides` is the part of `given` that came from `--config` and `--configfile`."""
-    schema = load_yaml(ROOT / "workflow" / "schemas" / "config.schema.yaml")
+    schema = load_yaml(SCHEMA)
     # In a checkout the shipped file is the user's to edit, so it may lack keys too.
     shipped = _with_defaults(load_yaml(ROOT / "config.yaml"), schema)
     config: dict[str, Any] = _merged(shipped, _plain(given))
-    _validate(config, schema)
+    if fault := first_fault(config, schema):
+        raise config_error(".".join(fault[0]), fault[1])
     for layer in (overrides, given):
         listed = (layer.get("own") or {}).get("stages") or {}
         keys = (key for stage in listed for key in config["own"]["stages"][stage])
@@ -56,18 +61,6 @@ def _with_defaults(value: Any, schema: dict[str, Any]) -> Any:
     return value | {key: _with_defaults(value.get(key), each) for key, each in known.items()}
 
 
-def load_yaml(path: Path) -> Any:
-    import yaml
-
-    try:
-        return yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
-    except OSError as error:
-        raise file_error(path, None, f"cannot read: {error.strerror}") from error
-    except yaml.YAMLError as error:
-        place, cause = getattr(error, "problem_mark", None), getattr(error, "problem", error)
-        raise file_error(path, place and place.line + 1, f"not YAML: {cause}") from error
-
-
 def _plain(value: Any) -> Any:
     """Snakemake's `--config key=value` hands over words where a file would hold values."""
     if isinstance(value, Mapping):
@@ -89,17 +82,3 @@ def _merged(default: Any, given: Any) -> Any:
     if isinstance(default, dict) and isinstance(given, dict):
         return default | {key: _merged(default.get(key), value) for key, value in given.items()}
     return default if given is None and isinstance(default, dict | list) else given
-
-
-def _validate(config: dict[str, Any], schema: dict[str, Any]) -> None:
-    from jsonschema import Draft202012Validator
-
-    for error in Draft202012Validator(schema).iter_errors(config):
-        cause = error.message
-        if error.validator == "additionalProperties":
-            known = error.schema["properties"]
-            unknown = next(key for key in error.instance if key not in known)
-            cause = f"unknown key {unknown!r}; choose from {', '.join(known)}"
-        if error.validator in ("pattern", "anyOf") and "description" in error.schema:
-            cause = f"{error.instance!r} is not {error.schema['description']}"
-        raise config_error(".".join(map(str, error.absolute_path)), cause)

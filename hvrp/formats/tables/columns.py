@@ -1,0 +1,183 @@
+"""Accounts for the columns that have no role: each is harmless in plain sight, or a question."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+
+from hvrp.formats.options import merged
+from hvrp.formats.questions import Answer
+from hvrp.formats.tables import units, words
+from hvrp.formats.tables.figures import AXES, decimal_answers, decimal_mark, parts
+from hvrp.formats.tables.grid import Row
+from hvrp.formats.tables.reading import Unanswered, answer, title
+from hvrp.formats.tables.table import LABELS, Table
+from hvrp.formats.tables.units import Measure
+from hvrp.problem.instance import Column
+
+FEW_ROWS = 3  # With so few, texts that all differ may still be states, and not names.
+MOST_VALUES = 8  # Of a column, that are offered for leaving rows out.
+WITHOUT_LIMIT = "go without it: the lower bound still holds, but the routes may break the limit"
+_INDEX = "|index|idx|unnamed0|sno|srno|slno|row"
+
+
+def unknown_columns(table: Table, *, of_figures: bool) -> list[int]:
+    """Those that are neither used nor known, and mostly hold figures, or else text."""
+    return [
+        place
+        for place, header in enumerate(table.headers)
+        if not _is_passed_over(table, place)
+        and (cells := [row.at(place) for row in table.rows if row.at(place)])
+        and (2 * sum(bool(parts(cell)) for cell in cells) >= len(cells)) == of_figures
+        and not re.fullmatch(words.REMARK, words.squashed(header))
+    ]
+
+
+def guess_roles(table: Table, roles: Sequence[str], hint: Sequence[Answer] = ()) -> None:
+    """Give the lacking roles to unknown columns from the left, for `account` to ask about."""
+    for role in roles:
+        if role not in table.places:
+            if not (free := unknown_columns(table, of_figures=role not in ("from", "to"))):
+                names = words.listed([header for header in table.headers if header])
+                naming = answer("the column's header", columns={role: "NAME"})
+                doubt = f"no column for {role} among {names}"
+                table.reading.ask(table.grid, table.line, doubt, naming, *hint)
+                raise Unanswered
+            table.guess(role, free[0])
+
+
+def account(table: Table, rows: Sequence[Row], vehicles: Collection[str] = ()) -> None:
+    """`rows` are those that could differ in what they mean. `vehicles` are the fleet's names."""
+    roles, reading = {place: role for role, place in table.places.items()}, table.reading
+    for place, header in enumerate(table.headers):
+        cells, role = [row.at(place) for row in rows], roles.get(place)
+        name = header or f"column {place + 1}"
+        named = {words.spaced(each) for cell in cells for each in re.split("[,;|/]", cell)}
+        is_free = role in (None, "type") and not reading.ignores(
+            table.part, name, table.name(place)
+        )
+        if role in table.guessed:
+            doubt = f"no column for {role}; it may be {name!r}, which we do not know"
+            others = [*_readings(table, place, cells), table.ignoring(place)]
+            table.ask(place, doubt, table.using(role, place), *others)
+        elif is_free and named & set(vehicles):
+            doubt = f"the column {name!r} names vehicles, and we do not model who may serve whom"
+            table.ask(place, doubt, table.ignoring(place, WITHOUT_LIMIT))
+        elif role == "type" and place not in table.settled and not table.is_named(role):
+            kinds = {words.squashed(cell) for cell in cells}
+            if len(kinds) > 1 and not all(re.fullmatch(f"{words.SITE}*", kind) for kind in kinds):
+                alike = Answer("all are deliveries", table.using(role, place).options)
+                doubt = (
+                    f"the column {name!r} has several kinds of stop, and pickups are not modelled"
+                )
+                table.ask(place, doubt, alike, *_skipping(table, place, cells))
+        elif not _is_passed_over(table, place) and any(cells):
+            _pass_over(table, place, name, cells)
+        elif place in table.settled and not role:
+            reading.note(table.grid, f"the column {name!r} is ignored")
+        if header or (any(cells) and not role):
+            reading.record.append(Column(title(table.grid), name, role))
+
+
+def _is_passed_over(table: Table, place: int) -> bool:
+    header = table.headers[place]
+    is_index = not any(table.headers[:place]) and re.fullmatch(_INDEX, words.squashed(header))
+    return bool(
+        is_index
+        or place in (*table.places.values(), *table.settled)
+        or set(table.ranks[place]) & {*LABELS, *AXES, "lat_lon", "lon_lat"} - {"type"}
+        or table.reading.ignores(table.part, header, f"column {place + 1}")
+    )
+
+
+def _pass_over(table: Table, place: int, name: str, cells: list[str]) -> None:
+    said, kinds = words.squashed(name), {cell.casefold() for cell in cells}
+    has_address = any(words.mentions(other, "city|zip|post|addr") for other in table.headers)
+    is_of_fleet = table.part == "fleet"
+    has_figures = any(map(parts, cells))
+    limits = [what for what, signs in words.LIMITS.items() if words.mentions(name, signs)]
+    if any(re.match(r"[0-9]{1,2}(:[0-9]{2}| ?[ap]m\b)", kind) for kind in kinds):
+        limits.append("time windows")
+    loads = (units.measure(words.spaced(text).split(), "demand", {}) for text in (name, *kinds))
+    if has_figures and (table.ranks[place] or any(each.unit for each in loads)):
+        limits.append("a second load or cost")
+    if re.fullmatch(words.REMARK, said) and said not in ("vehicle", "truck", "van"):
+        return
+    if said in ("state", "province") and has_address:
+        return
+    if table.part == "distances" and words.mentions(name, "time|duration|min|sec|hour"):
+        return
+    is_name = len(kinds) == len(cells) > FEW_ROWS and not has_figures
+    is_needed_label = is_of_fleet and not {*LABELS, "count"} & set(table.places)
+    if limits:
+        doubt = f"the column {name!r} may state {limits[0]}, which we do not model"
+        table.ask(
+            place, doubt, table.ignoring(place, WITHOUT_LIMIT), *_readings(table, place, cells)
+        )
+    elif (len(kinds) > 1 and not is_name) or (is_of_fleet and has_figures) or is_needed_label:
+        doubt = f"the unknown column {name!r} may say what its rows mean, or which rows count"
+        table.ask(place, doubt, table.ignoring(place), *_readings(table, place, cells))
+    else:
+        table.reading.note(table.grid, f"the column {name!r} is ignored")
+
+
+def _readings(table: Table, place: int, cells: list[str]) -> list[Answer]:
+    """The other roles that a column may have, and the rows that it may exclude."""
+    has_figures, answers = any(map(parts, cells)), []
+    is_open = {"x", "y", "lat", "lon"} & table.guessed
+    for role in words.ROLES[table.part]:
+        is_lacking = role not in table.places or (role in table.guessed or role == "id")
+        is_wanted = (role in units.FIGURES) == has_figures or role in ("id", "vehicle")
+        is_of_use = (role not in AXES or is_open) and role not in ("name", "lat_lon", "lon_lat")
+        if is_lacking and is_wanted and is_of_use and table.places.get(role) != place:
+            answers += _in_role(table, place, role, cells)
+    return [*answers, *_skipping(table, place, cells)]
+
+
+def _in_role(table: Table, place: int, role: str, cells: list[str]) -> Iterator[Answer]:
+    """The answer holds all that would else be asked next."""
+    using = table.using(role, place)
+    if role == "unit":
+        load = "capacity" if table.part == "fleet" else "demand"
+        said = (units.measure(words.spaced(cell).split(), load, {}) for cell in cells)
+        unknown = sorted({word for each in said for word in each.unknown})
+        if len(unknown) <= FEW_ROWS:
+            meanings = {"units": dict.fromkeys(unknown, "FACTOR UNIT")} if unknown else {}
+            yield Answer("it has each row's unit", using.options | meanings)
+        return
+    if role in units.FIGURES and (rest := table.measure(role, place, is_named=True).unknown):
+        meaning = f"{using.meaning}; give another factor if {' '.join(sorted(rest))!r} needs one"
+        using = Answer(meaning, using.options | {"units": {role: "1"}})
+    if role in units.FIGURES and not decimal_mark(table.grid, role, cells, (), ()):
+        cell = next(c for c in cells if re.search("[0-9][.,][0-9]{3}", c))
+        for each in decimal_answers(role, cell):
+            yield Answer(f"{using.meaning}; {each.meaning}", merged(using.options, each.options))
+    else:
+        yield using
+
+
+def _skipping(table: Table, place: int, cells: list[str]) -> list[Answer]:
+    """The rarest values first."""
+    counts, column = Counter(cells), f"{table.part}:{table.name(place)}"
+    is_code = len(counts) < len(cells) or not any(map(parts, cells))
+    return [
+        answer(f"leave out the rows with {value!r}", skip_rows=[f"{column}={value}"])
+        for value in sorted(counts, key=counts.__getitem__)
+        if 1 < len(counts) <= MOST_VALUES and is_code
+    ]
+
+
+def beside_load(table: Table, role: str, rows: Sequence[Row], load: Measure) -> Measure:
+    """With the one word of an unknown column, if that may be the unit of all the loads."""
+    for place in unknown_columns(table, of_figures=False):
+        word, *others = {words.spaced(row.at(place)) for row in rows}
+        is_near = place == table.places[role] + 1 or words.mentions(
+            table.headers[place], "unit|uom"
+        )
+        own = units.measure([word], role, table.reading.units)
+        if word and not others and " " not in word and (is_near or own.unit) and not load.unit:
+            return (
+                load._replace(unknown=load.unknown | {word})
+                if own.unit
+                else load._replace(is_foreign=True)
+            )
+    return load
