@@ -1,4 +1,4 @@
-# What `snakemake` solves, and how. docs/config.md has the details. An unknown key is an error.
+# What `snakemake` solves, and how. docs/pipeline.md has the details. An unknown key is an error.
 
 # cbc (through PuLP) or highs.
 solver: cbc

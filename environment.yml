@@ -1,4 +1,4 @@
-# conda env create -f environment.yml, in the checkout. See docs/reproduction.md.
+# conda env create -f environment.yml, in the checkout. See docs/pipeline.md.
 name: hvrp
 channels:
   - conda-forge

@@ -431,7 +431,7 @@ def test_no_value_of_the_wrong_kind_ends_in_a_traceback():
 
 
 def test_the_docs_example():
-    (text,) = re.findall(r"```json(.*?)```", (ROOT / "docs/certificates.md").read_text(), re.S)
+    (text,) = re.findall(r"```json(.*?)```", (ROOT / "docs/audit.md").read_text(), re.S)
     assert checker.verify(text) == ("pair", 1, 20, 20, 3)
 
 

@@ -1,4 +1,4 @@
-"""Writes a certificate's file, in the format of docs/certificates.md."""
+"""Writes a certificate's file, in the format of docs/audit.md."""
 
 import json
 import math

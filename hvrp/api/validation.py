@@ -23,7 +23,7 @@ def validate(
 ) -> Validation | FormulationValidation:
     """Try a family on many small instances: is it valid, is it new, and how strong is it?
 
-    It takes some seconds, and gives the same answer each time. See docs/validate.md.
+    It takes some seconds, and gives the same answer each time. See docs/library.md.
 
     Parameters
     ----------

@@ -68,7 +68,7 @@ def read_instance(
 ) -> Instance:
     """Read a bundled instance such as "golden13", a file, or a table of customers.
 
-    docs/instances.md has the layouts, and docs/tables.md the options for tables. The options
+    docs/files.md has the layouts, and docs/tables.md the options for tables. The options
     that you give go before those of a YAML file from `hvrp info --save`.
 
     Parameters

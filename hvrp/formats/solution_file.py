@@ -1,4 +1,4 @@
-"""VRPLIB solution files. docs/results.md says how a route gets its vehicle type."""
+"""VRPLIB solution files. docs/files.md says how a route gets its vehicle type."""
 
 import re
 from collections.abc import Sequence

@@ -14,7 +14,7 @@ COST_DECIMALS = 6
 
 
 def write_instance(path: str | Path, instance: Instance) -> None:
-    """Write a `.vrp` file with a row for each vehicle. docs/instances.md has its conventions."""
+    """Write a `.vrp` file with a row for each vehicle. docs/files.md has its conventions."""
     _write(Path(path), instance, cost_scale(instance), needs_matrix=False)
 
 

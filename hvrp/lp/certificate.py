@@ -1,4 +1,4 @@
-"""Turns the duals of an LP into multipliers for the paper's rows: see docs/certificates.md."""
+"""Turns the duals of an LP into multipliers for the paper's rows: see docs/audit.md."""
 
 import math
 from collections.abc import Sequence

@@ -23,7 +23,7 @@ Status = Literal["optimal", "stopped", "infeasible"]
 
 @dataclass(frozen=True, kw_only=True)
 class Record:
-    """What every result says about its instance and its run. See docs/results.md."""
+    """What every result says about its instance and its run. See docs/files.md."""
 
     format_version: int = FORMAT_VERSION
     hvrp_version: str = __version__

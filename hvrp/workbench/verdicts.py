@@ -1,4 +1,4 @@
-"""What `validate` finds out. See docs/validate.md."""
+"""What `validate` finds out. See docs/library.md."""
 
 from dataclasses import dataclass
 

@@ -30,7 +30,7 @@ THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 @dataclass(frozen=True, kw_only=True)
 class SolverRun:
-    """Whatever the solver does, the job ends with a result: see docs/runs.md."""
+    """Whatever the solver does, the job ends with a result: see docs/pipeline.md."""
 
     result: str
     name: str

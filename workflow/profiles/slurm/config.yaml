@@ -1,4 +1,4 @@
-# snakemake --profile workflow/profiles/slurm. See docs/cluster.md.
+# snakemake --profile workflow/profiles/slurm. See docs/pipeline.md.
 executor: slurm
 jobs: 100
 latency-wait: 30
