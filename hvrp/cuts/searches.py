@@ -29,11 +29,11 @@ class Flows:
         return weights
 
     @cached_property
-    def knit(self) -> Flags:
+    def closely_knit_sets(self) -> Flags:
         return set_search.closely_knit(self.matrix(), self.model.q, 2 * self.model.Q1)
 
     @cached_property
-    def short(self) -> Flags:
+    def sets_short_of_vehicles(self) -> Flags:
         return set_search.short_of_vehicles(self.matrix(), self.model.q, self.model.Q1)
 
 
@@ -45,7 +45,7 @@ def flows_of(point: Point) -> Flows:
 
 
 def subtour(point: Point) -> Flags:
-    return np.vstack([flows_of(point).short, flows_of(point).knit])
+    return np.vstack([flows_of(point).sets_short_of_vehicles, flows_of(point).closely_knit_sets])
 
 
 def subtour_by_type(point: Point, k: int) -> Flags:
@@ -53,7 +53,9 @@ def subtour_by_type(point: Point, k: int) -> Flags:
     weights = flows.matrix(flows.k == k)
     # What other types serve of a customer is slack in (28), like an arc from the depot.
     weights[0, 1:] += 1 - weights.sum(axis=0)[1:]
-    return np.vstack([set_search.short_of_vehicles(weights, m.q, int(m.Q[k])), flows.knit])
+    return np.vstack(
+        [set_search.short_of_vehicles(weights, m.q, int(m.Q[k])), flows.closely_knit_sets]
+    )
 
 
 def multistar(point: Point, k: int | None = None) -> Flags:
@@ -62,7 +64,7 @@ def multistar(point: Point, k: int | None = None) -> Flags:
     counts = 1.0 if k is None else flows.k == k
     room = flows.matrix(counts * (m.Q[flows.k] - m.q[flows.i] - m.q[flows.j]))
     successors = flows.matrix(counts * m.q[flows.j]).sum(axis=1)
-    return np.vstack([set_search.most_profitable(room, successors), flows.knit])
+    return np.vstack([set_search.most_profitable(room, successors), flows.closely_knit_sets])
 
 
 def rounded_capacity(point: Point, Q: int) -> Flags:

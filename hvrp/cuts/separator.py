@@ -9,7 +9,7 @@ from hvrp.cuts import greedy, set_search
 from hvrp.cuts.searches import SEARCHES, polytope_of
 from hvrp.model import catalogue
 from hvrp.model.algebra import Rows
-from hvrp.model.family import Family
+from hvrp.model.family import Family, allowed_members
 from hvrp.model.formulation import Formulation
 from hvrp.model.guards import checked_offer
 from hvrp.model.point import Point
@@ -44,8 +44,7 @@ class Search:
         ours = SEARCHES.get(family.number or family.name) if self.is_ours else None
         self.separate = family.separate or ours
         m = graph.model
-        allowed = family.members(m, *parameter) if family.members else m.N.keys[0]
-        self._members = np.isin(np.arange(m.n + 1), allowed)
+        self._members = np.isin(np.arange(m.n + 1), allowed_members(family, m, parameter))
         # A user's function need not work on sets that are smaller than it lists.
         self._least = 1 if self.is_ours or family.separate else min(family.sizes or [1])
         self._most = LONGEST_ORDER if family.along else m.n

@@ -44,11 +44,11 @@ def cbc_programs() -> list[str]:
 class Cbc:
     """A `Backend`. Each solve starts from the basis of the one before."""
 
-    def __init__(self, deadline: Deadline, *, one_call: bool, is_users: bool = False) -> None:
-        """`is_users` says that the model has been built in PuLP already."""
+    def __init__(self, deadline: Deadline, *, one_call: bool, built_in_pulp: bool = False) -> None:
+        """`built_in_pulp` says that the model has been built in PuLP already."""
         self.version = "unknown"
         self._programs, self._deadline, self._one_call = cbc_programs(), deadline, one_call
-        self._mps = ArrayMps() if is_users else GrowingMps()
+        self._mps = ArrayMps() if built_in_pulp else GrowingMps()
         self._basis: bytes | None = None
         self._care = 0
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hvrp.lp.restricted import EPSILON, Duals, cheapest_entries
+from hvrp.lp.restricted import EPSILON, Duals, cheapest_entering_arcs
 from hvrp.model import catalogue
 from hvrp.model.algebra import Rows
 from hvrp.model.family import Family
@@ -72,7 +72,7 @@ def certified(model: Model, duals: Duals) -> tuple[float, list[Multipliers]]:
 
     # The checker does not know that one arc enters each customer, so the rows that say it take
     # over what is negative on the arcs.
-    shifts = cheapest_entries(model, least_reduced_costs())
+    shifts = cheapest_entering_arcs(model, least_reduced_costs())
     is_entering = np.isin(equations, (3,) if "y" not in model.definition.variables else (10, 15))
     customers = np.concatenate([each[min(1, len(each) - 1)] for each in names])
     multipliers[is_entering] += shifts[customers[is_entering]]

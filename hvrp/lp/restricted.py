@@ -101,7 +101,7 @@ class Duals(NamedTuple):
             if not block.is_arc:
                 costs = reduced[block.span]
                 bound += block.upper * float(costs[~(costs >= 0)].sum())
-        return bound + float(cheapest_entries(model, reduced).sum())
+        return bound + float(cheapest_entering_arcs(model, reduced).sum())
 
     def _by_batch(self) -> Iterator[tuple[Batch, Floats]]:
         end = 0
@@ -120,7 +120,7 @@ def _least_within(model: Model, reduced: Floats) -> float:
     return float((reduced[counts] * cheapest[counts]).sum())
 
 
-def cheapest_entries(model: Model, reduced: Floats) -> Floats:
+def cheapest_entering_arcs(model: Model, reduced: Floats) -> Floats:
     """For each node, the least reduced cost of an arc into it, or 0 if none is negative."""
     cheapest = np.zeros(model.n + 1)
     for block in model.blocks:

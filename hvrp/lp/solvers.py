@@ -26,7 +26,7 @@ def open_backend(
     if solver == "cbc":
         from hvrp.lp.cbc import Cbc
 
-        return Cbc(deadline, one_call=one_call, is_users=formulation.build is not None)
+        return Cbc(deadline, one_call=one_call, built_in_pulp=formulation.build is not None)
     if solver == "highs":
         from hvrp.lp.highs import Highs
 

@@ -163,6 +163,11 @@ class Family:
         return False
 
 
+def allowed_members(family: Family, model: Model, parameter: tuple[int, ...]) -> Ints:
+    """Return the customers that the family's sets may hold."""
+    return family.members(model, *parameter) if family.members else model.N.keys[0]
+
+
 def _arity(function: object) -> int:
     """How many arguments a function needs."""
     parameters = signature(function).parameters.values() if callable(function) else ()

@@ -9,7 +9,7 @@ from itertools import chain, combinations, islice
 import numpy as np
 
 from hvrp.model.algebra import Rows
-from hvrp.model.family import Family
+from hvrp.model.family import Family, allowed_members
 from hvrp.model.point import MAX_SETS, Point
 from hvrp.model.sets import Graph, Sets
 from hvrp.model.variables import Model
@@ -102,9 +102,7 @@ class SetPool(Pool):
         super().__init__(graph.model, family, parameter)
         self.graph, self.size = graph, size
         self._per_set = family.rows_per_set(size)
-        (self.customers,) = self.model.N
-        if family.members is not None:
-            self.customers = family.members(self.model, *parameter)
+        self.customers = allowed_members(family, self.model, parameter)
 
     def __len__(self) -> int:
         return min(math.comb(len(self.customers), self.size) * self._per_set, 2**62)

@@ -235,10 +235,9 @@ def _check_fits(problem: Reduced, formulation: Formulation) -> None:
     if refusal := formulation.refusal(problem.features):
         others = "another formulation" if formulation.build else "formulation 3 to 6"
         raise InputError(f"{refusal}; use {others}, or another --variant")
-    typed_arcs = problem.customer_count**2 * len(problem.capacities)
-    if typed_arcs > MAX_TYPED_ARCS:
+    if problem.typed_arcs > MAX_TYPED_ARCS:
         raise InputError(
             f"{problem.customer_count} customers and {len(problem.capacities)} vehicle types make "
-            f"{typed_arcs:,} arcs by type, more than the limit of {MAX_TYPED_ARCS:,}; "
+            f"{problem.typed_arcs:,} arcs by type, more than the limit of {MAX_TYPED_ARCS:,}; "
             "--method radial gives a bound at any size"
         )

@@ -50,8 +50,12 @@ def judge(
         added_families(formulation, stage)  # A wrong name must not wait for its turn.
     suspects: list[Case] = []
     verdicts = []
-    for formulation, cases in zip(numbers, _shares(family, numbers, edge_cases), strict=True):
-        verdict, tested = _validity(family, formulation, _until(deadline, [*suspects, *cases]))
+    for formulation, cases in zip(
+        numbers, _cases_by_formulation(family, numbers, edge_cases), strict=True
+    ):
+        verdict, tested = _validity(
+            family, formulation, _checking_deadline(deadline, [*suspects, *cases])
+        )
         if verdict.valid:
             verdict = _with_merits(verdict, family, stage, tested)
         if verdict.valid is not False and not (is_papers(family) and not family.any_size):
@@ -74,7 +78,7 @@ def judge(
     )
 
 
-def _until(deadline: Deadline | None, cases: Iterable[Case]) -> Iterator[Case]:
+def _checking_deadline(deadline: Deadline | None, cases: Iterable[Case]) -> Iterator[Case]:
     """Ends the work after Ctrl-C."""
     for case in cases:
         if deadline:
@@ -87,7 +91,9 @@ def _on_all(answers: Iterable[bool | None]) -> bool | None:
     return False if False in given else None if None in given else True
 
 
-def _shares(family: Family, numbers: list[int], edge_cases: bool) -> Iterator[list[Case]]:
+def _cases_by_formulation(
+    family: Family, numbers: list[int], edge_cases: bool
+) -> Iterator[list[Case]]:
     """The cases of each formulation: all, or every few if the function needs too many calls."""
 
     def of_kind(*, edge: bool) -> list[Case]:
@@ -149,7 +155,7 @@ def _validity(
 def _with_merits(verdict: Verdict, family: Family, stage: str, tested: Sequence[Case]) -> Verdict:
     """Whether a valid family is new and strong, and keeps its promises."""
     formulation = verdict.formulation
-    small = [c for c in tested if c.n <= LP_CUSTOMERS and c.problem.capacities[0] <= LP_CAPACITY]
+    small = _small_for_lp(tested)
     formulations = len(family.formulations)
     implied, maximised, cut_off = _novelty(
         family, formulation, stage, _spread(small, min(LP_CASES // formulations, 120))
@@ -175,8 +181,7 @@ def _in_separation(
     trials: list[tuple[TableOf, Sequence[Case]]] = []
     offers = Offers(family, formulation, stage)
     if family.separate or (family.rows is None and is_papers(family)):
-        small = [c for c in cases if c.n <= LP_CUSTOMERS and c.problem.capacities[0] <= LP_CAPACITY]
-        trials.append((offers, _spread(small, SEPARATED_CASES // formulations)))
+        trials.append((offers, _spread(_small_for_lp(cases), SEPARATED_CASES // formulations)))
     # What a `separate` returns is all that it will add. Our own search may choose any set.
     if family.sizes is not None and not family.separate:
         larger = on_larger_sets(family, max(case.n for case in cases))
@@ -214,6 +219,10 @@ def _tried(cases: Sequence[Case], rows: int) -> Tried:
         rows=rows,
         most_customers=max((case.n for case in cases), default=0),
     )
+
+
+def _small_for_lp(cases: Sequence[Case]) -> list[Case]:
+    return [c for c in cases if c.n <= LP_CUSTOMERS and c.problem.capacities[0] <= LP_CAPACITY]
 
 
 def _spread(cases: Sequence[Case], most: int) -> list[Case]:

@@ -21,9 +21,9 @@ def broken_promises(
 ) -> tuple[BrokenPromise, ...]:
     """The first breach of each promise that the family makes."""
     checks = (
-        (_replacement, family.replaces is not None),
-        (_splitting, family.splits),
-        (_own_row, family.sizes is not None),
+        (_check_replaces, family.replaces is not None),
+        (_check_splits, family.splits),
+        (_check_one_row_per_set, family.sizes is not None),
     )
     broken = []
     for check in (check for check, is_promised in checks if is_promised):
@@ -35,7 +35,7 @@ def broken_promises(
     return tuple(broken)
 
 
-def _replacement(family: Family, table: Table, _: Random) -> BrokenPromise | None:
+def _check_replaces(family: Family, table: Table, _: Random) -> BrokenPromise | None:
     case, formulation = table.case, table.model.formulation
     replaced = [
         c for c in CONSTRAINTS if c.number == family.replaces and formulation in c.formulations
@@ -46,7 +46,7 @@ def _replacement(family: Family, table: Table, _: Random) -> BrokenPromise | Non
     return BrokenPromise("replaces", cause, example) if example else None
 
 
-def _splitting(family: Family, table: Table, random: Random) -> BrokenPromise | None:
+def _check_splits(family: Family, table: Table, random: Random) -> BrokenPromise | None:
     """Looks for a point at which no arc joins the parts of a set, and only the set's row breaks."""
     case, model, graph = table.case, table.model, Graph(table.model)
     splittable = [
@@ -82,7 +82,7 @@ def _splitting(family: Family, table: Table, random: Random) -> BrokenPromise | 
     return None
 
 
-def _own_row(family: Family, table: Table, random: Random) -> BrokenPromise | None:
+def _check_one_row_per_set(family: Family, table: Table, random: Random) -> BrokenPromise | None:
     """The fast path asks for other batches of sets, and shows them only the arcs in use."""
     model = table.model
     point = np.array([random.choice([0, random.random()]) for _ in range(model.column_count)])

@@ -10,7 +10,7 @@ from scipy.sparse import csr_array
 
 from hvrp.lp.backend import joined
 from hvrp.model.algebra import Rows
-from hvrp.model.family import Family
+from hvrp.model.family import Family, allowed_members
 from hvrp.model.sets import Graph, Sets
 from hvrp.model.variables import Model
 from hvrp.problem.routes import Route
@@ -58,7 +58,7 @@ def batches(family: Family, model: Model) -> Iterator[Batch]:
         if family.sizes is None:
             yield from [batch_of(family, graph, parameter)] if family.rows else ()
             continue
-        members = family.members(model, *parameter) if family.members else model.N.keys[0]
+        members = allowed_members(family, model, parameter)
         for size in family.sizes:
             if 0 < math.comb(len(members), size) * family.rows_per_set(size) <= MOST_SETS:
                 sets = np.array(list(combinations(sorted(members.tolist()), size)))
