@@ -20,7 +20,7 @@ MIN_VIOLATION = 1e-6
 
 
 class Facet(NamedTuple):
-    """weights @ fleet >= least"""
+    """The inequality `weights @ fleet >= least`."""
 
     weights: Ints
     least: int
@@ -78,7 +78,7 @@ class FleetPolytope:
         return facet
 
     def _made_exact(self, weights: Floats) -> Facet | None:
-        """Whole weights and their true minimum over Φ, if they make a facet. No rounding enters."""
+        """Return the inequality in exact whole numbers, or None if it is not a facet."""
         fractions = [Fraction(weight).limit_denominator(100_000) for weight in weights.clip(min=0)]
         denominator = math.lcm(*(each.denominator for each in fractions))
         if denominator > 10**9:
@@ -94,7 +94,7 @@ class FleetPolytope:
 
 
 def _rank(matrix: Ints) -> int:
-    """Gaussian elimination in Python's integers."""
+    """Return the exact rank, by Gaussian elimination in Python's integers."""
     rows, rank = matrix.tolist(), 0
     for column in range(matrix.shape[1]):
         if pivot := next((row for row in rows if row[column]), None):

@@ -9,11 +9,11 @@ from hvrp.model.point import Point
 from hvrp.runtime.arrays import Flags, Floats
 
 BEAM = 24  # So many sets of each size are grown or shrunk further.
-MOVES = 6  # Each of them, by so many customers in turn.
+MOVES = 6  # So many customers are tried, one at a time, to grow or shrink each set.
 
 
 def likely_sets(point: Point) -> Flags:
-    """The sets that the searches for subtours meet, by type too. They cost little."""
+    """Return the sets that the cheap searches for subtours find, over all types and by type."""
     types = range(len(point.model.Q)) if "y" in point.model.definition.variables else ()
     return np.vstack(
         [searches.subtour(point), *(searches.subtour_by_type(point, k) for k in types)]

@@ -42,7 +42,7 @@ def not_one_light_trip(m: Model, S: Sets) -> Rows:
 
 
 def completed(model: Model, families: list[Family]) -> list[Family]:
-    """With the rows that the model in x needs."""
+    """Return the families, with `type_carries_on` added for the formulation subtour-x."""
     is_in_x = model.definition.variables == "abx"
     return families + [Family("type-carries-on", type_carries_on)] * is_in_x
 
@@ -75,7 +75,7 @@ def decode(point: Point, *, both_ways: bool = False) -> tuple[list[Route], list[
 
 
 def rows_against(model: Model, sets: Flags) -> Iterator[Rows]:
-    """(26) or (27) for each set, and its defining rows for every type that its members fit."""
+    """Yield rows that cut off the sets, each of which is a cycle or an overloaded trip."""
     graph = Graph(model)
     every_set = Sets.from_flags(graph, sets)
     yield inequalities.subtour(model, every_set)

@@ -24,6 +24,7 @@ class Flows:
         self.amount = model.travel.take(point.graph.arcs).value(point.values)
 
     def matrix(self, factor: Numbers = 1.0) -> Floats:
+        """Return the sum of `factor` * amount over the used arcs from each node to each other."""
         weights = np.zeros((self.model.n + 1, self.model.n + 1))
         np.add.at(weights, (self.i, self.j), factor * self.amount)
         return weights
@@ -38,7 +39,7 @@ class Flows:
 
 
 def flows_of(point: Point) -> Flows:
-    """Worked out once for each point."""
+    """Return the point's `Flows`, which are computed once and then kept on the point."""
     if "_flows" not in vars(point):
         vars(point)["_flows"] = Flows(point)
     return vars(point)["_flows"]
@@ -59,7 +60,7 @@ def subtour_by_type(point: Point, k: int) -> Flags:
 
 
 def multistar(point: Point, k: int | None = None) -> Flags:
-    """The exact optimum of (30), (32) or (33), which (34), (35) or (36) dominates, and more."""
+    """Return the worst set for (30), (32) or (33), and others, to try in (34), (35) or (36)."""
     m, flows = point.model, flows_of(point)
     counts = 1.0 if k is None else flows.k == k
     room = flows.matrix(counts * (m.Q[flows.k] - m.q[flows.i] - m.q[flows.j]))
@@ -81,7 +82,7 @@ def fleet_polytope(point: Point) -> list[Rows]:
 
 @lru_cache(maxsize=1)
 def polytope_of(problem: Reduced) -> FleetPolytope | None:
-    """None if there are too many fleets to list."""
+    """Return the problem's fleet polytope, or None if there are too many fleets to list."""
     fleets = minimal_fleets(problem)
     return None if fleets is None else FleetPolytope(fleets, Deadline())
 

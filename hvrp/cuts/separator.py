@@ -23,13 +23,13 @@ from hvrp.runtime.progress import State
 IN_TREE = (26, 29, 34, "rounded-capacity", "fleet-polytope")
 MIN_VIOLATION = 1e-4
 ROWS_PER_SEARCH = 15
-LONGEST_ORDER = 5  # Of a cycle or a path, whose orders are all tried.
+LONGEST_ORDER = 5  # The most customers in a cycle or a path, since all their orders are tried.
 # Separation ends when this many passes together have gained less than this share.
 STALL_PASSES, STALL_GAIN = 15, 1e-5
 
 
 def usual_cuts(formulation: Formulation, *, in_tree: bool) -> list[Family]:
-    """Those of our families with a search of their own that the formulation takes."""
+    """Return the built-in families that have a search of their own and fit the formulation."""
     formulation.check_has_variables("take cuts")
     families = map(catalogue.family, IN_TREE if in_tree else SEARCHES)
     return [each for each in families if formulation.number in each.formulations]
@@ -50,7 +50,7 @@ class Search:
         self._most = LONGEST_ORDER if family.along else m.n
 
     def violated(self, point: Point, deadline: Deadline, *, thorough: bool) -> list[Rows]:
-        """A search that is not `thorough` leaves out the greedy one, which is slow."""
+        """Return violated rows. The slow greedy search runs only if `thorough`."""
         if self.separate:
             sets, offered = self.offers(point)
             worst = (rows.take(_worst(rows.violations(point.values))) for rows in offered)
@@ -79,13 +79,14 @@ class Search:
         return sets, [each for each in offers if isinstance(each, Rows)]
 
     def usable(self, sets: Flags) -> Flags:
+        """Return the distinct sets of an allowed size, once cut down to the allowed customers."""
         sets = set_search.distinct(sets & self._members)
         return sets[(self._least <= sets.sum(axis=1)) & (sets.sum(axis=1) <= self._most)]
 
     def _best(self, point: Point, sets: Flags) -> list[Rows]:
         sets = self.usable(sets)
         violations, size = self._violations(point, sets), sets.sum(axis=1)
-        # Of two equally violated sets, the one with the shorter row is the better buy.
+        # Of two equally violated sets, the one with the shorter row is preferred.
         best = _worst(violations, np.sqrt(np.minimum(size, point.model.n + 1 - size)))
         batches = [rows for _, rows in self._rows(self._graph, sets[best])]
         if self.family.along:
@@ -93,7 +94,7 @@ class Search:
         return batches
 
     def _violations(self, point: Point, sets: Flags) -> Floats:
-        """That of each set's worst row."""
+        """Return the violation of each set's worst row, or -inf if its size is not allowed."""
         found, size = np.full(len(sets), -np.inf), sets.sum(axis=1)
         tried = np.flatnonzero((self._least <= size) & (size <= self._most))
         for places, rows in self._rows(point.graph, sets[tried]):
@@ -121,6 +122,7 @@ def searches_of(model: Model, families: Iterable[Family]) -> list[Search]:
 
 
 def _worst(violations: Floats, lengths: Floats | float = 1.0) -> Ints:
+    """Return the positions of the few largest violations per length, without negligible ones."""
     best = np.argsort(-violations / lengths, kind="stable")[:ROWS_PER_SEARCH]
     return best[violations[best] > MIN_VIOLATION]
 

@@ -10,7 +10,7 @@ from hvrp.runtime.arrays import Flags, Floats, Ints
 from hvrp.runtime.compiled import compiled
 
 MAX_SEEDS = 120
-KEPT = 4
+KEPT = 4  # How many sets each walk keeps.
 MIN_VIOLATION = 1e-3
 
 
@@ -62,7 +62,7 @@ def closely_knit(weights: Floats, demands: Ints, most_demand: int) -> Flags:
 
 
 def most_profitable(weights: Floats, profits: Floats) -> Flags:
-    """The set that maximises its profits less its cut, and its connected parts. A minimum cut."""
+    """Return the set that maximises its profits less its cut, and that set's connected parts."""
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import breadth_first_order, connected_components, maximum_flow
 
@@ -128,5 +128,5 @@ def _walk(
 
 
 def exercise() -> None:
-    """Calls the compiled loop."""
+    """Call the compiled loop once, so that Numba compiles and caches it."""
     short_of_vehicles(np.ones((3, 3)), np.arange(3), 2)

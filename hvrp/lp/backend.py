@@ -26,19 +26,19 @@ class Backend(Protocol):
     def add_columns(
         self, costs: Floats, uppers: Floats, entries: Entries, lowers: Floats | None = None
     ) -> None:
-        """Without `lowers`, the columns are nonnegative."""
+        """Add columns, which `entries` number from 0. Without `lowers`, they are nonnegative."""
 
     def add_rows(self, senses: Ints, right_sides: Floats, entries: Entries) -> None:
-        """The entries' rows count from 0 among the new rows; in `add_columns`, their columns do."""
+        """Add rows, which `entries` number from 0."""
 
     def expect_large(self) -> None:
-        """The LP will be too large for the simplex method."""
+        """Prepare for an LP that is too large for the simplex method."""
 
     def take_more_care(self) -> bool:
-        """After a poor answer: switch to a safer way to solve, or say that none is left."""
+        """Switch to a safer way to solve after a poor answer. Return False if none is left."""
 
     def solve(self) -> Optimum | None:
-        """None if the LP is infeasible. Raises `Stopped` or `SolverError` for any other ending."""
+        """Return the optimum, or None if infeasible; else raise `Stopped` or `SolverError`."""
 
 
 def joined(pieces: list[Entries]) -> Entries:
@@ -48,7 +48,7 @@ def joined(pieces: list[Entries]) -> Entries:
 
 
 def merged(entries: Entries) -> Entries:
-    """One entry for each place and none that is zero, sorted by row and then by column."""
+    """Add up the entries that share a place, drop zeros, and sort by row and then by column."""
     if not len(entries.row):
         return entries
     place = entries.row.astype(np.int64) << 32 | entries.column
@@ -60,7 +60,7 @@ def merged(entries: Entries) -> Entries:
 
 
 def compressed(entries: Entries, rows: int) -> tuple[Ints, Ints, Floats]:
-    """The matrix by rows: where each starts (and the last ends), then columns and values."""
+    """Return the matrix in compressed sparse row form: row starts, columns and values."""
     row, column, value = merged(entries)
     starts = np.searchsorted(row, np.arange(rows + 1))
     return starts.astype(np.int32), column.astype(np.int32), value

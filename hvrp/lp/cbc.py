@@ -27,11 +27,12 @@ NO_LIBRARY = 127  # The exit code of a program whose shared libraries are missin
 OTHER_WAYS = "put `cbc` on the PATH (pip install cbcbox), set HVRP_CBC, or use --solver highs"
 
 TIGHT = "-presolve off -primalTolerance 1e-9 -dualTolerance 1e-10"
+# CBC's options at each level of `take_more_care`.
 CARE = ("", TIGHT, f"{TIGHT} -scaling off")
 
 
 def cbc_programs() -> list[str]:
-    """The program that HVRP_CBC names; else the one inside PuLP, then `cbc` on the PATH."""
+    """List the CBC programs to try: that of HVRP_CBC alone, or else PuLP's and the PATH's."""
     chosen = os.environ.get("HVRP_CBC")
     found = map(shutil.which, [chosen] if chosen else [str(bundled_cbc()), "cbc"])
     if programs := [str(Path(each).absolute()) for each in found if each]:
@@ -45,7 +46,7 @@ class Cbc:
     """A `Backend`. Each solve starts from the basis of the one before."""
 
     def __init__(self, deadline: Deadline, *, one_call: bool, built_in_pulp: bool = False) -> None:
-        """`built_in_pulp` says that the model has been built in PuLP already."""
+        """With `built_in_pulp`, the model is a PuLP problem already, so no second one is made."""
         self.version = "unknown"
         self._programs, self._deadline, self._one_call = cbc_programs(), deadline, one_call
         self._mps = ArrayMps() if built_in_pulp else GrowingMps()
@@ -61,7 +62,7 @@ class Cbc:
         self._mps.add_rows(senses, right_sides, entries)
 
     def expect_large(self) -> None:
-        """CBC's barrier method is no help here."""
+        """Do nothing, since CBC's barrier method is no help on these LPs."""
 
     def take_more_care(self) -> bool:
         self._care, self._basis = self._care + 1, None
@@ -107,7 +108,7 @@ class Cbc:
         return log
 
     def _start(self, arguments: list[str], work: Path) -> "subprocess.Popen[bytes]":
-        """The first program that starts. PuLP's is built for Intel, also on Apple silicon."""
+        """Start the first program that can run. PuLP's is for Intel, even on Apple silicon."""
         while True:
             try:
                 return _spawn([self._programs[0], *arguments], work)

@@ -16,19 +16,19 @@ from hvrp.runtime.arrays import Floats, Ints
 from hvrp.runtime.errors import InputError
 
 COUNT = 0  # Stands for the equation number of the rows that limit the fleet.
-# Multipliers of so many digits, and their differences, are written exactly.
+# Multipliers with this many digits, and their differences, can be written exactly.
 DIGITS = 14
 
 
 class Multipliers(NamedTuple):
-    """For rows of one length of name: the equation number, then the subscripts."""
+    """The multipliers of some rows. `names` has their equation numbers, then their subscripts."""
 
     names: tuple[Ints, ...]
     values: Floats
 
 
 def named(families: Sequence[Family]) -> list[Family]:
-    """The same families, whose rows carry their names in a certificate as subscripts."""
+    """Return the families with each row's name in a certificate as that row's subscripts."""
     papers = {(each.number, each.rows) for each in (*catalogue.CONSTRAINTS, *catalogue.FAMILIES)}
     for family in families:
         if (family.number, family.rows) not in papers or family.any_size:
@@ -55,7 +55,7 @@ def _named(family: Family) -> Family:
 
 
 def certified(model: Model, duals: Duals) -> tuple[float, list[Multipliers]]:
-    """What the multipliers prove of the customers in the model, less all rounding errors."""
+    """Return the bound, net of rounding errors and without lone customers, and its multipliers."""
     names = [batch.names for batch in duals.batches]
     equations = np.concatenate([each[0] for each in names])
     units = np.concatenate([np.full(len(b.right_sides), b.unit) for b in duals.batches])
@@ -110,7 +110,7 @@ class _Flows:
         self._arcs = next(block for block in model.blocks if block.is_arc)
 
     def settled(self, reduced: Floats) -> Floats:
-        """The reduced costs once the limits have their multipliers. Split arcs have them so."""
+        """Add the limits' multipliers into the reduced costs. Split loads include them already."""
         if not self._model.has_split_loads:
             reduced[self._arcs.span] += self._limit - self._error
             reduced[self._model.blocks[-1].span] = 0
@@ -135,5 +135,5 @@ def _decimals(values: Floats) -> int:
 
 
 def _rounded(values: Floats, decimals: int) -> Floats:
-    """Python's rounding gives the double that is nearest to the decimal; NumPy's may not."""
+    """Round each value to the double nearest to its decimal, which NumPy's rounding may miss."""
     return np.array([round(value, decimals) for value in values.tolist()])

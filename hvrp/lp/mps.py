@@ -15,7 +15,7 @@ SENSES = {-1: "L", 0: "E", 1: "G"}
 
 
 def _names(letter: str, first: int, count: int) -> list[str]:
-    """PuLP writes columns in the order of their names."""
+    """Return names that sort by number, since PuLP writes columns in the order of their names."""
     return [f"{letter}{first + n:07x}" for n in range(count)]
 
 
@@ -26,7 +26,7 @@ def _file(*sections: Iterable[str]) -> str:
 
 
 class ArrayMps:
-    """Writes straight from arrays. For a user's model, a second PuLP problem would be waste."""
+    """Writes MPS straight from arrays, which spares a user's model a second PuLP problem."""
 
     def __init__(self) -> None:
         self._rows: list[str] = []
@@ -76,7 +76,7 @@ class ArrayMps:
 class GrowingMps:
     """Builds a PuLP problem, with columns from 0 up, and gives the bytes of its `writeMPS`.
 
-    That formats every coefficient anew in each round, which costs more than solving.
+    Lines are kept between rounds: `writeMPS` formats them all anew, which costs more than solving.
     """
 
     def __init__(self) -> None:

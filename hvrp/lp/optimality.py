@@ -14,11 +14,12 @@ WIDE_RANGE = 1e4
 
 
 def load_range(problem: Reduced) -> float:
+    """Return the ratio of the largest capacity to the smallest demand."""
     return float(problem.capacities[0] / problem.demands[1:].min())
 
 
 def excuse(problem: Reduced) -> str | None:
-    """Why a solver may fail: its tolerances suit figures of a few orders of magnitude."""
+    """Say which figures span too wide a range for a solver's tolerances; None if none do."""
     cost_range = problem.most_cost_per_customer / problem.cost_scale
     for what, ratio in (("loads", load_range(problem)), ("costs", cost_range)):
         if ratio > WIDE_RANGE:

@@ -21,7 +21,7 @@ def spawn(arguments: list[str], **options: Any) -> "subprocess.Popen[bytes]":
 
 
 def wait(process: "subprocess.Popen[bytes]", deadline: Deadline) -> None:
-    """The process computes on this thread's core, so it pauses while others have their turn."""
+    """Wait for the process to end, and pause it while other workers have this thread's core."""
     while process.poll() is None:
         if sys.platform != "win32":
             process.send_signal(signal.SIGSTOP)

@@ -51,7 +51,7 @@ def contents_of(problem: Any) -> Contents:
 
 
 def as_expression(value: object) -> Any:
-    """A copy of a variable, an expression or a float, as an expression; else None."""
+    """Copy a variable, an expression or a float into an expression; return None for all else."""
     is_linear = isinstance(value, pulp.LpVariable | pulp.LpAffineExpression | float)
     return pulp.LpAffineExpression(value) if is_linear else None
 
@@ -67,7 +67,7 @@ class PulpModel:
 
     @classmethod
     def of(cls, written: Contents, *, integer: bool) -> Self:
-        """A user's problem, with its own names, to add rows to."""
+        """Wrap a user's problem, so that rows can be added to it while it keeps its own names."""
         model = cls(written.problem.name)
         model.problem, model.variables = written.problem, written.variables
         model.problem.setObjective(written.objective - written.objective.constant)

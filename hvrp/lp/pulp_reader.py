@@ -75,7 +75,7 @@ def read_program(returned: Any, nodes: int, types: int) -> Program:
 
 
 def _entries(expressions: list[Any], places: dict[int, int]) -> Entries:
-    """A PuLP expression is a dict from variables to coefficients."""
+    """Return the coefficients of PuLP expressions, each a dict by variable, one in each row."""
     row = np.repeat(np.arange(len(expressions)), list(map(len, expressions)))
     columns: Iterable[int] = map(places.__getitem__, map(id, chain.from_iterable(expressions)))
     values = chain.from_iterable(each.values() for each in expressions)

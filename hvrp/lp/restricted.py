@@ -17,7 +17,7 @@ EPSILON = float(np.finfo(float).eps)
 
 
 class Batch:
-    """Rows that came together, divided by `unit`, on all of the model's columns."""
+    """Rows that were added together, divided by `unit`, with all of the model's columns."""
 
     def __init__(self, rows: Rows) -> None:
         self.names, self.unit = rows.subscripts or (), 1.0
@@ -32,7 +32,7 @@ class Batch:
         return self._rows.entries()
 
     def on_columns(self, place: Ints) -> Entries:
-        """The entries of the columns that have a place, renumbered by it."""
+        """Return the entries of the columns whose `place` is not -1, renumbered by it."""
         return joined(list(self._rows.body.on_columns(place)))
 
     def subtract(self, duals: Floats, costs: Floats) -> None:
@@ -40,7 +40,7 @@ class Batch:
 
 
 class ListedBatch(Batch):
-    """Lists its coefficients, which is the faster way unless they are very many."""
+    """A batch that stores its coefficients, which is faster unless they are very many."""
 
     def __init__(self, rows: Rows) -> None:
         super().__init__(rows)
@@ -112,7 +112,7 @@ class Duals(NamedTuple):
 
 
 def _least_within(model: Model, reduced: Floats) -> float:
-    """The least of reduced costs * values, between the bounds of a user's variables."""
+    """Return the minimum of reduced costs * values within the bounds of a user's variables."""
     assert model.bounds
     cheapest = np.where(reduced > 0, *model.bounds)
     # No exact duals exist in floating point, so on an unbounded side noise must count as 0.
@@ -132,12 +132,12 @@ def cheapest_entering_arcs(model: Model, reduced: Floats) -> Floats:
 
 
 def cost_unit(problem: Reduced) -> float:
-    """The solvers' tolerances are absolute, so costs far from the usual range are rescaled."""
+    """Return what to divide costs by, so that they suit the solvers' absolute tolerances."""
     return 1.0 if 1 <= problem.cost_scale <= LARGE_COST else problem.cost_scale / 100
 
 
 class Restricted:
-    """Some rows and columns of a model."""
+    """The rows and columns of a model that the solver holds so far."""
 
     def __init__(self, model: Model, backend: Backend, *, state_implied_bounds: bool) -> None:
         self.model, self.backend = model, backend
@@ -183,7 +183,7 @@ class Restricted:
         self.senses = np.concatenate([self.senses, senses])
 
     def soften(self, penalty: float) -> bool:
-        """Let the rows be broken at a price, once all columns are in. False if all are so."""
+        """Let rows be broken at a price, once all columns are in. False if all can be already."""
         rows = np.arange(self._softened, len(self.senses))
         self._softened = len(self.senses)
         for sign in (1.0, -1.0) if len(rows) else ():

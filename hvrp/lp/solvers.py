@@ -7,12 +7,12 @@ from hvrp.runtime.deadline import Deadline
 from hvrp.runtime.errors import unknown_name
 
 SOLVERS = ("cbc", "highs")
-# Pairs of a customer and a type that it fits, beyond which a round of CBC takes minutes.
+# With more pairs of a customer and a type that it fits, a round of CBC takes minutes.
 MOST_FOR_CBC = 2000
 
 
 def solver_advice(problem: Reduced, solver: str) -> list[str]:
-    """What to use instead, where the solver is hopeless."""
+    """Return a note that recommends HiGHS if the instance is too large for CBC, else no note."""
     pairs = int((problem.demands[1:, None] <= problem.capacities).sum())
     if solver != "cbc" or pairs <= MOST_FOR_CBC:
         return []

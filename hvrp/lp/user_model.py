@@ -28,7 +28,7 @@ def model_of(
 
 
 def probed(formulation: Formulation, seconds: float | None = None) -> Formulation:
-    """The formulation with the variables that it turns out to have, on a tiny instance."""
+    """Build a user's formulation on a tiny instance, and return it with the variables it has."""
     if formulation.build is not None and formulation.variables:
         # A function that fails is left for its real call to report.
         with suppress(InputError, Stopped):
@@ -38,7 +38,7 @@ def probed(formulation: Formulation, seconds: float | None = None) -> Formulatio
 
 
 class UserModel(Model):
-    """Its columns are the user's variables. The paper's a, b, x and y are sums of those."""
+    """A model whose columns are the user's variables. The paper's a, b, x and y are their sums."""
 
     def __init__(self, problem: Reduced, formulation: Formulation, deadline: Deadline) -> None:
         from hvrp.lp.pulp_reader import Program, read_program
@@ -85,7 +85,7 @@ class UserModel(Model):
         return terms.sum_into(Index.of_size(len(constants)), entries.row) + constants
 
     def _rows(self) -> list[Rows]:
-        """In batches of one sense and one order of magnitude, since each is scaled as a whole."""
+        """Group the user's rows by sense and magnitude, since each batch is scaled as a whole."""
         (row, column, value), senses = self.program.matrix, self.program.senses
         largest = np.ones(len(senses))
         np.maximum.at(largest, row, abs(value))

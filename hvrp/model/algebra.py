@@ -57,7 +57,7 @@ class Index:
         return iter(self.keys)
 
     def position(self, *keys: Key) -> Ints:
-        """Where the given subscripts stand in the set, or -1."""
+        """Return the positions of the subscripts in the set, with -1 for those not in it."""
         if len(keys) != len(self.keys):
             raise IndexError(f"{len(keys)} subscripts given, {len(self.keys)} needed")
         return np.atleast_1d(self.positions[keys])
@@ -133,7 +133,7 @@ class _Sums:
 
 
 class _Term(NamedTuple):
-    """factor * source[positions]. No positions: all, in order."""
+    """One summand, `factor * source[positions]`. Without positions, it takes all of `source`."""
 
     factor: Numbers
     source: Columns | _Sums
@@ -167,7 +167,7 @@ class Expression:
         return self.take(self.index.position(*(keys if isinstance(keys, tuple) else (keys,))))
 
     def take(self, positions: Ints) -> Expression:
-        """The elements at `positions`; -1 gives 0."""
+        """Return the elements at `positions`, with 0 where a position is -1."""
         if not self.size:
             return Expression(len(positions), ())
         exists = positions >= 0
@@ -225,7 +225,7 @@ class Expression:
 
     @cached_property
     def magnitude(self) -> float:
-        """About the largest coefficient, which makes tolerances relative."""
+        """Estimate the largest coefficient, to which tolerances are relative."""
         return max(
             (float(np.max(np.abs(f), initial=0)) * s.magnitude for f, s, _ in self.terms), default=0
         )

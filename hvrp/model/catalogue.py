@@ -27,6 +27,7 @@ def each_type(m: Model) -> range:
 
 
 def _fitting(m: Model, k: int) -> Ints:
+    """Return the customers whose demand fits type k."""
     return np.flatnonzero(m.q <= m.Q[k])[1:]
 
 
@@ -101,7 +102,7 @@ FAMILIES = (
     Family("lifted-22", lifting.typed_load_fits_lifted, (4,), number=45, replaces=22),
 )
 
-# Apart, because no certificate takes them, and a user's family may have one's name.
+# These are not in FAMILIES: they get no certificate, and a user's family may reuse their names.
 PROJECTIONS = (
     _over_cycles_and_types("cycles-by-type", projections.cycle_by_type, number=52),
     _over_paths_and_types("paths-by-type", projections.path_by_type, number=53),
@@ -111,7 +112,7 @@ PROJECTIONS = (
     _over_paths_and_types("lifted-paths", projections.path_lifted, number=56),
 )
 
-# Two that the paper only points to. They list no rows, and `cuts/searches.py` finds theirs.
+# The paper only mentions these two families. They list no rows: `cuts/searches.py` finds them.
 ROUNDED_CAPACITY = Family(
     "rounded-capacity", valid.rounded_capacity, IN_Y, sizes=(), each=lambda m: valid.divisors(m.Q)
 )
@@ -120,9 +121,9 @@ SEARCHED = (ROUNDED_CAPACITY, FLEET_POLYTOPE)
 
 
 def family(name: str | int | Family, own: Sequence[Family] = ()) -> Family:
-    """A family by its number or name, with set sizes after a colon: 24, "covering", "28:2,3,4".
+    """Find a family by number or name, with any set sizes after a colon: 24, "28:2,3,4".
 
-    "28:any" searches sets of any size. Those of `own` are found by name.
+    "28:any" searches sets of any size. A user's families, `own`, are found by name.
     """
     if isinstance(name, Family):
         return name
@@ -141,12 +142,13 @@ def family(name: str | int | Family, own: Sequence[Family] = ()) -> Family:
 
 
 def is_papers(family: Family) -> bool:
+    """Whether the family is one of those listed here, with no `separate` from a user."""
     ours = (*CONSTRAINTS, *FAMILIES, *PROJECTIONS, *SEARCHED)
     return not family.separate and any(family.rows is each.rows for each in ours)
 
 
 def resolved(names: Iterable[str | int | Family]) -> list[Family]:
-    """The families of a list of names. One name may stand for the list."""
+    """Return the families that the names stand for. A single name counts as a list of one."""
     return list(map(family, [names] if isinstance(names, str | int | Family) else names))
 
 
@@ -174,7 +176,7 @@ STAGES: dict[str, tuple[Family, ...]] = {
 def added_families(
     formulation: Key | Formulation, stage: str, extra: Iterable[str | int | Family] = ()
 ) -> list[Family]:
-    """The stage's families that the formulation takes, and the extra ones, which it must take."""
+    """Return the stage's families that fit the formulation, and `extra`, all of which must fit."""
     formulation = find_formulation(formulation)
     if stage not in STAGES:
         raise unknown_name("stage", stage, STAGES)

@@ -121,13 +121,13 @@ class Family:
         return 1 if self.along is None else len(_orders(self.along, size))
 
     def in_each_order(self, sets: Ints) -> Ints:
-        """A table with a set in each line, as one with a line for each of the family's rows."""
+        """Repeat each line of `sets` in every order that `along` asks for, so one for each row."""
         if self.along is None:
             return sets
         return sets[:, _orders(self.along, sets.shape[1])].reshape(-1, sets.shape[1])
 
     def parameters(self, model: Model) -> list[tuple[int, ...]]:
-        """The last arguments of each call of `rows`."""
+        """Return the last arguments of each call of `rows`: one value of `each`, or none."""
         return [()] if self.each is None else [(value,) for value in self.each(model)]
 
     def fits(self, formulation: Formulation) -> bool:
@@ -146,7 +146,7 @@ class Family:
             raise InputError(f"{formulation.title} cannot take family {self.title}; {able} can")
 
     def _lacks_variable(self, formulation: Formulation) -> bool:
-        """Found by trying the family on a tiny instance."""
+        """Whether the family, tried on a tiny instance, uses a variable the formulation lacks."""
         size = min(max(self.sizes or [3]), 50)
         model = Model(example_problem(size + 1), formulation)
         sets = (
@@ -176,6 +176,7 @@ def _arity(function: object) -> int:
 
 @cache
 def _orders(along: str, size: int) -> Ints:
+    """Return the orders in which a cycle or a path can visit `size` members, one in each line."""
     if along not in ("cycles", "paths"):
         raise unknown_name("value of along", along, ("cycles", "paths"))
     if size > LONGEST_ORDER:

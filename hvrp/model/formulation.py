@@ -107,7 +107,7 @@ class Formulation:
         return title_of(self.key)
 
     def refusal(self, features: Container[str]) -> str | None:
-        """Why it cannot take an instance with these features; None if it can."""
+        """Return why the formulation cannot take an instance with these features, or None."""
         refused = [FEATURES[name] for name in self.cannot_take if name in features]
         return f"{self.title} cannot take {refused[0]}" if refused else None
 
@@ -130,12 +130,12 @@ PAPERS = {
     for number, variables in enumerate(("axu", "abxu", "abxyu", "abxyv", "abxyf", "abxyg"), start=1)
 }
 FORMULATIONS = tuple(PAPERS)
-# The two of Section 3.2.2, which have rows over sets of customers in place of loads.
+# The two formulations of Section 3.2.2, which have rows over sets of customers in place of loads.
 WITHOUT_LOADS = (_ours("subtour-y", 3, "abxy"), _ours("subtour-x", 2, "abx"))
 
 
 def find_formulation(key: Key | Formulation, others: Iterable[Formulation] = ()) -> Formulation:
-    """One of the paper's, as in 6 or "HVRP6", or one of `others` by its name."""
+    """Find a formulation of the paper, as in 6 or "HVRP6", or one of `others` by its name."""
     if isinstance(key, Formulation):
         return key
     choices = (*PAPERS.values(), *others)
@@ -154,4 +154,5 @@ def titles(keys: Iterable[Key]) -> str:
 
 
 def without_y(title: str) -> str:
+    """Return the note that a formulation without y has no stage but base."""
     return f"{title} returns no y, so it has the stage base alone"

@@ -31,7 +31,7 @@ from hvrp.runtime.errors import InputError, file_error, unknown_name
 def checked_formulation(
     formulation: Formulation, source: Source | None = None, others: Sequence[Formulation] = ()
 ) -> Formulation:
-    """A user's formulation with its fields checked, and with its place."""
+    """Check the fields of a user's formulation, and return it with its `source` set."""
     if formulation.source or any(
         formulation is each for each in (*PAPERS.values(), *WITHOUT_LOADS)
     ):
@@ -49,7 +49,7 @@ def checked_formulation(
 
 
 def guarded(family: Family, source: Source | None = None) -> Family:
-    """The family with its fields checked, and with functions that check what they return."""
+    """Check the family's fields, and wrap its functions so that their results are checked too."""
     source = source or place_of(family.rows or family.separate, None)
     with blaming(source, f"family {family.name}: "):
         family = _with_checked_fields(family)
@@ -81,7 +81,7 @@ def guarded(family: Family, source: Source | None = None) -> Family:
 
 
 def place_of(function: object, source: Source | None) -> Source:
-    """Where a function is written, unless that is outside the file of `source`."""
+    """Return where a function is written, or `source` if that is unknown or in another file."""
     code = getattr(function, "__code__", None)
     if code and (source is None or code.co_filename == source.path):
         return Source(code.co_filename, code.co_firstlineno)
@@ -121,7 +121,7 @@ def _cause(error: BaseException) -> str:
 
 
 def spelling(name: str) -> str:
-    """Names that are alike in this form clash on the command line or in an exported model."""
+    """Return the form in which two names clash, on the command line or in an exported model."""
     return re.sub(r"[^a-z0-9]", "_", name.lower())
 
 
@@ -169,7 +169,7 @@ def _formulations(stated: object) -> tuple[Key, ...]:
 
 
 def _whole_numbers(values: object) -> tuple[int, ...]:
-    """Sorted and distinct; none if `values` is not a list of whole numbers."""
+    """Return the values sorted and distinct, or () unless they are a list of whole numbers."""
     listed = list(values) if isinstance(values, Iterable) else []
     are_whole = all(isinstance(each, int | np.integer) for each in listed)
     return tuple(sorted(set(map(int, listed)))) if are_whole else ()
@@ -207,7 +207,7 @@ def _checked_set_rows(returned: object, _: Model, sets: Any, *__: object) -> Row
 
 
 def checked_offer(returned: Any, m: Model, *_: object) -> list[Rows | tuple[int, ...]]:
-    """What `separate` returned, as a list of rows and of sorted sets."""
+    """Check what `separate` returned, and return it as a list of rows and of sorted sets."""
     offers: list[Rows | tuple[int, ...]] = []
     for each in () if returned is None else [returned] if isinstance(returned, Rows) else returned:
         if isinstance(each, Rows):

@@ -27,7 +27,7 @@ SUBSCRIPTS = {
 
 
 class Nonzeros(NamedTuple):
-    """An array, kept small."""
+    """A sparse array: its shape, and the subscripts and values of the elements that are not 0."""
 
     shape: tuple[int, ...]
     subscripts: tuple[Ints, ...]
@@ -59,7 +59,7 @@ class Values:
         shape, subscripts, values = self.nonzeros(letter)
         array = np.zeros(shape)
         array[subscripts] = values
-        if self._source:  # A search will ask again.
+        if self._source:  # Cached for the searches, but not in a detached copy, which stays small.
             setattr(self, letter, array)
         return array
 
@@ -99,7 +99,7 @@ class Values:
         yield from ((name, {}, value) for name, value in self.named.items())
 
     def detached(self) -> "Values":
-        """A copy that does not keep the whole model alive."""
+        """Return a copy that holds no reference to the model, whose memory can then be freed."""
         assert self._source
         copy = Values(*self._source)
         _ = copy.named, [copy.nonzeros(letter) for letter in copy.letters]
@@ -117,7 +117,7 @@ class Point(Values):
         self._connected = {1: np.arange(1, model.n + 1)[:, None]}
 
     def connected_sets(self, size: int) -> Ints:
-        """The customer sets that the arcs in use connect, a sorted row each."""
+        """Return the sets of `size` customers that used arcs connect, one sorted set a line."""
         if size not in self._connected:
             smaller = self.connected_sets(size - 1)
             by_node, neighbours = self._neighbours

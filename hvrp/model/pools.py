@@ -33,11 +33,11 @@ class Pool:
         raise NotImplementedError
 
     def everything(self) -> Iterator[tuple[Rows, Iterable[str]]]:
-        """All rows, in batches, with their names."""
+        """Yield all rows in batches, each batch with the names of its rows."""
         raise NotImplementedError
 
     def violated(self, point: Point, limit: int, *, thorough: bool) -> Rows | None:
-        """The most violated rows not yet given. Only a thorough search is sure to miss none."""
+        """Return the most violated rows not yet given. Unless `thorough`, some may be missed."""
         raise NotImplementedError
 
     def worst_violation(self, point: Point) -> float:
@@ -45,7 +45,7 @@ class Pool:
         raise NotImplementedError
 
     def forget(self) -> None:
-        """Give rows again: in a tree, the solver drops those that have been idle."""
+        """Let rows be given a second time, since in a tree the solver drops idle ones."""
         self._given.clear()
 
     def _build(self, *sets: Sets) -> Rows:
@@ -57,7 +57,7 @@ class Pool:
         return ("_".join(map(str, (prefix, *each, *self.parameter))) for each in subscripts)
 
     def _choose(self, violations: Floats, keys: Ints, limit: int) -> Ints:
-        """Positions of the worst rows. None is given twice, so that noise cannot make a cycle."""
+        """Return the positions of the worst rows, but none twice, or noise could loop forever."""
         violated = np.flatnonzero(violations > TOLERANCE)
         chosen: list[int] = []
         for position in violated[np.argsort(-violations[violated], kind="stable")]:
@@ -149,6 +149,7 @@ class SetPool(Pool):
             yield table[start : start + self._batch]
 
     def _supersets(self, parts: list[list[int]]) -> Iterator[Ints]:
+        """Yield, in batches, the sets of this pool's size that contain each of `parts`."""
         for part in parts:
             others = [each for each in self.customers.tolist() if each not in part]
             missing = self.size - len(part)
@@ -178,7 +179,7 @@ def _as_sets(orders: Ints) -> list[list[int]]:
 
 
 def pools_of(model: Model, families: Iterable[Family]) -> list[Pool]:
-    """The pools of the families, after those of the rows that a user's formulation brings."""
+    """Return the pools of a user's formulation's own rows, and then those of the families."""
     graph = Graph(model)
     pools: list[Pool] = []
     own = (Family(model.definition.name, lambda _, r=rows: r) for rows in model.own_rows)

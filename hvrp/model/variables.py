@@ -16,7 +16,7 @@ from hvrp.runtime.errors import InputError
 MAX_TYPED_ARCS = 12_000_000
 # Above this capacity, load columns count in full vehicles, to keep the LP well scaled.
 LARGE_LOAD = 10_000
-# The equations that split loads satisfy by their making.
+# The equations that limit an arc's flow. With split loads they hold by construction.
 FLOW_LIMITS = (47, 48, 50, 51)
 # The index set of each variable for loads.
 LOADS = {"u": "N", "v": "NK", "f": "A", "g": "AK"}
@@ -101,7 +101,7 @@ class Model:
                 setattr(self, name, self._load(name, getattr(self, index)))
 
     def _set_up(self, problem: Reduced, formulation: Formulation) -> None:
-        """The data and the index sets."""
+        """Set the data and the index sets, which a user's model has too."""
         _check_fits(problem, formulation)
         self.problem, self.definition, self.formulation = problem, formulation, formulation.number
         self.has_split_loads = False
@@ -121,12 +121,12 @@ class Model:
 
     @cached_property
     def is_integer(self) -> Flags:
-        """For each column."""
+        """Flag the columns that must take whole values."""
         return np.concatenate([np.full(b.columns.size, b.is_binary) for b in self.blocks])
 
     @property
     def stated_column_count(self) -> int:
-        """The columns of the model as the paper states it, whether or not loads are split."""
+        """Count the columns as the paper states the model, whether or not loads are split."""
         if "f" in self.definition.variables:
             return len(self.blocks[0].index) + len(self.NK) + len(self.AK) + len(self.A)
         return self.column_count
@@ -177,7 +177,7 @@ class Model:
         return costs
 
     def capped_costs(self, most: float) -> Floats:
-        """Prohibitive costs would drown the others in rounding. Lower ones keep bounds valid."""
+        """Return the costs capped at `most` if that keeps bounds valid: huge ones drown others."""
         if self.bounds and min(self.bounds[0].min(), self.costs.min(), self.constant) < 0:
             return self.costs
         return self.costs.clip(max=most)
@@ -216,7 +216,7 @@ class Model:
 
 
 def missing_variable(error: BaseException) -> str | None:
-    """The letter, if the error is that a formulation does not have a variable."""
+    """Return the variable's letter if the error is that a formulation lacks it, else None."""
     owner = getattr(error, "obj", None)
     is_ours = isinstance(error, AttributeError) and isinstance(
         getattr(owner, "model", owner), Model
@@ -226,7 +226,7 @@ def missing_variable(error: BaseException) -> str | None:
 
 
 def example_problem(customers: int) -> Reduced:
-    """An instance that every formulation takes, to see which variables a function uses."""
+    """Return an instance that every formulation takes, to see which variables a function uses."""
     nodes = customers + 1
     return preprocess(Instance([0, *[1] * customers], 1 - np.eye(nodes), [VehicleType(nodes, 1)]))
 

@@ -35,7 +35,7 @@ def upper_bound(name: str, variant: str = "fsmf") -> float:
 
 
 def files(name: str, variant: str) -> list[Path]:
-    """All that reading an instance opens."""
+    """Return the paths of all files that are opened to read a bundled instance."""
     tables = [_paper_table(name)] if variant == "fsmf" else [TAILLARD_FLEETS, BEST_KNOWN]
     return [instance_file(name), *(GOLDEN / table for table in tables)]
 

@@ -17,9 +17,9 @@ ROUNDING = 1e-14
 
 
 class Incumbent:
-    """Routes in a reduced problem's numbering. The cost leaves the lone customers out.
+    """Keeps the best routes so far, in a reduced problem's numbering.
 
-    `on_better` gets the whole cost.
+    `cost` leaves the lone customers out. `on_better` gets each better cost with them included.
     """
 
     def __init__(
@@ -71,7 +71,7 @@ class Incumbent:
         return float(max(np.minimum(paid, most).sum(), sum(paid) * ROUNDING / CLOSED))
 
     def is_proved_by(self, bound: float) -> bool:
-        """The bound leaves the lone customers out. It may have been rounded on its way here."""
+        """Whether a bound without the lone customers proves the routes optimal, up to rounding."""
         return self.routes is not None and self.cost - bound <= 2 * CLOSED * self.ordinary_cost
 
     def _cost(self, route: Route) -> float:

@@ -93,7 +93,7 @@ class Reduced:
 
     @cached_property
     def features(self) -> frozenset[str]:
-        """Those of `FEATURES` that it has."""
+        """Return the keys of `FEATURES` that apply to this instance."""
         is_there = {
             "counts": self.limited.any(),
             "unit_costs": not self.has_one_unit_cost,

@@ -23,7 +23,7 @@ Plan = Callable[[Floats], tuple[float, Floats]]
 
 
 def radial_bound(problem: Reduced) -> float:
-    """A lower bound, with the lone customers' cost; infinite if there is plainly no solution."""
+    """Return a lower bound, lone customers included; infinite if there is plainly no solution."""
     if not problem.customer_count:
         return problem.lone_cost
     radii = round_trips(problem.distances)
@@ -51,7 +51,7 @@ def _lacks_room(problem: Reduced) -> bool:
 
 
 class _Line:
-    """The cheapest way to use up the line. Coarse capacities are rounded up, so it stays valid."""
+    """Covers the line of demand at least cost. Coarse capacities round up, so the bound holds."""
 
     def __init__(self, problem: Reduced, radii: Floats) -> None:
         order = np.argsort(-radii, kind="stable")
@@ -86,7 +86,7 @@ class _Line:
 
 
 class _Shares:
-    """Each customer pays for its share of a full vehicle that it fits. No load is rounded."""
+    """Bounds the cost by charging each customer its unrounded share of a full vehicle it fits."""
 
     def __init__(self, problem: Reduced, radii: Floats) -> None:
         demands = problem.demands[1:, None]
@@ -104,7 +104,7 @@ class _Shares:
 
 
 def _best_tolls(problem: Reduced, plan: Plan, tolls: Floats, effort: float) -> tuple[float, Floats]:
-    """Price the counts by subgradient steps. Any tolls give a bound, once they are paid back."""
+    """Return the best bound and its tolls, which price the counts, found by subgradient steps."""
     best, best_tolls, reach = -np.inf, tolls, 0.2
     for _ in range(int(np.clip(EFFORT / effort, 1, MOST_STEPS))):
         cost, used = plan(tolls)

@@ -32,7 +32,7 @@ class Hull:
         self.dimension: int = self._affine.shape[1] - 1
 
     def face_dimension(self, row: int) -> int:
-        """That of the solutions at which the row is tight; -1 if there are none."""
+        """Return the dimension of the face on which the row is tight, or -1 if it is empty."""
         slack = self._table.limits[row] - self._points @ self._table.coefficients(row)
         tight = np.flatnonzero(abs(slack) <= TOLERANCE * self._table.scales[row])
         return len(independent_columns(self._affine[tight])) - 1

@@ -1,4 +1,4 @@
-"""Gives an instance what the readers accept beyond the paper's problem."""
+"""Adds edge cases to an instance: forbidden arcs, demands of 0, decimals and extreme figures."""
 
 from dataclasses import replace
 from random import Random
@@ -49,7 +49,7 @@ def _zero_demands(random: Random, instance: Instance) -> Instance:
 
 
 def _decimal_loads(random: Random, instance: Instance) -> Instance:
-    """The model counts in the last decimal, so this makes its largest loads too."""
+    """Give the loads decimals. The model counts in the last decimal, so its loads get large."""
     largest = MAX_DEMAND // (instance.demands.max() + 1)
     # Beside a demand near the limit, the sixth decimal would be taken for noise.
     unit, extra = random.choice(

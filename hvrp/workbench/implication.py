@@ -32,7 +32,7 @@ class Relaxation:
         self._lp.add_columns(np.zeros(len(uppers)), uppers, Entries.empty())
         self._add(premises)
         if integer:
-            self._lp.set(mip_heuristic_run_feasibility_jump=False)  # Slower than so small a search.
+            self._lp.set(mip_heuristic_run_feasibility_jump=False)  # It only slows small programs.
             self._lp.make_integer(
                 np.concatenate([self._columns[b.span] for b in blocks if b.is_binary])
             )
@@ -48,13 +48,13 @@ class Relaxation:
             self._lp.highs.deleteRows(len(added), added)
 
     def maximiser(self, objective: Floats) -> Floats | None:
-        """None if the LP is infeasible."""
+        """Return a point that maximises the objective, or None if the LP is infeasible."""
         self._lp.highs.changeColsCost(len(self._columns), self._columns, -objective)
         optimum = self._lp.solve()
         return None if optimum is None else optimum.values
 
     def minimum(self, costs: Floats) -> float:
-        """Infinite if the LP is infeasible."""
+        """Return the least cost, which is infinite if the LP is infeasible."""
         point = self.maximiser(-costs)
         return np.inf if point is None else float(costs @ point)
 

@@ -70,7 +70,7 @@ class Case:
         return self.listed or some_solutions(self.problem, SAMPLES)
 
     def figures(self) -> dict[str, Any]:
-        """The fields of `Figures`."""
+        """Return the instance as keyword arguments for `verdicts.Figures`."""
         instance, problem = self.instance, self.problem
         return {
             "demands": tuple(q if q % 1 else int(q) for q in instance.demands.tolist()),
@@ -104,7 +104,7 @@ def standard_cases(*, edge: bool = False) -> tuple[Case, ...]:
 
 
 def cases_for_sets(sizes: Sequence[int], *, edge: bool = False) -> list[Case]:
-    """Further instances, in which sets too large for the standard ones have customers outside."""
+    """Return further cases for large set sizes, with up to two customers more than a set holds."""
     large = [size for size in sizes if 5 <= size <= LARGEST_SET]
     wanted = sorted({size + more for size in large for more in (0, 1, 2)})
     customers = 600 if edge else 2400  # In all the instances together.

@@ -1,4 +1,4 @@
-"""Puts the checks together, and deals out the work. Work is counted, so verdicts repeat."""
+"""Runs the checks on a family. Work is limited by counts and not by time, so verdicts repeat."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -23,15 +23,15 @@ from hvrp.workbench.table import Table
 from hvrp.workbench.validity import counterexample
 from hvrp.workbench.verdicts import Example, Strength, Tried, Validation, Verdict
 
-# For a family, over all its formulations. The edge cases come on top.
+# Limits on the work for a family, over all its formulations. The edge cases come on top.
 CALLS = 10_000
 LP_CASES = 360
 PROMISE_CASES = 100
 CALLS_ON_LARGER_SETS, SEPARATED_CASES = 4000, 240
-# For each formulation.
+# Limits on the work for each formulation.
 HULL_CASES = 12
 ROWS_PER_CASE = 12
-# What an instance may have for its LP or its hull to be worked out.
+# The largest instances whose LP or hull is worked out.
 LP_CUSTOMERS, LP_CAPACITY, HULL_SOLUTIONS = 12, 1000, 4000
 
 
@@ -42,12 +42,12 @@ def judge(
     edge_cases: bool = False,
     deadline: Deadline | None = None,
 ) -> Validation:
-    """`edge_cases` adds instances with forbidden arcs, demands of 0 and the like."""
+    """Judge a family. `edge_cases` adds instances with forbidden arcs, zero demands and such."""
     # A user's formulation has the a, b, x and y of HVRP3.
     numbers = [each if isinstance(each, int) else 3 for each in family.formulations]
     numbers = list(dict.fromkeys(numbers))
     for formulation in numbers:
-        added_families(formulation, stage)  # A wrong name must not wait for its turn.
+        added_families(formulation, stage)  # Refuses an unknown stage before any work is done.
     suspects: list[Case] = []
     verdicts = []
     for formulation, cases in zip(
@@ -79,7 +79,7 @@ def judge(
 
 
 def _checking_deadline(deadline: Deadline | None, cases: Iterable[Case]) -> Iterator[Case]:
-    """Ends the work after Ctrl-C."""
+    """Yield the cases, and check the deadline before each, so that Ctrl-C ends the work."""
     for case in cases:
         if deadline:
             deadline.check()
@@ -87,6 +87,7 @@ def _checking_deadline(deadline: Deadline | None, cases: Iterable[Case]) -> Iter
 
 
 def _on_all(answers: Iterable[bool | None]) -> bool | None:
+    """Return False if any answer is False, else None if any is undecided, else True."""
     given = set(answers)
     return False if False in given else None if None in given else True
 
@@ -94,7 +95,7 @@ def _on_all(answers: Iterable[bool | None]) -> bool | None:
 def _cases_by_formulation(
     family: Family, numbers: list[int], edge_cases: bool
 ) -> Iterator[list[Case]]:
-    """The cases of each formulation: all, or every few if the function needs too many calls."""
+    """Yield each formulation's cases: all, or every few if all would need too many calls."""
 
     def of_kind(*, edge: bool) -> list[Case]:
         found = [*standard_cases(edge=edge), *cases_for_sets(family.sizes or (), edge=edge)]
@@ -117,7 +118,7 @@ def _cases_by_formulation(
 def _validity(
     family: Family, formulation: int, cases: Iterable[Case]
 ) -> tuple[Verdict, list[Case]]:
-    """The verdict so far, and the cases that had rows."""
+    """Look for a counterexample. Return the verdict so far, and the cases that had rows."""
     tested: list[Case] = []
     sizes: set[int] = set()
     rows = 0
@@ -153,7 +154,7 @@ def _validity(
 
 
 def _with_merits(verdict: Verdict, family: Family, stage: str, tested: Sequence[Case]) -> Verdict:
-    """Whether a valid family is new and strong, and keeps its promises."""
+    """Add to a valid family's verdict whether it is implied, its strength and broken promises."""
     formulation = verdict.formulation
     small = _small_for_lp(tested)
     formulations = len(family.formulations)
@@ -175,7 +176,7 @@ def _with_merits(verdict: Verdict, family: Family, stage: str, tested: Sequence[
 def _in_separation(
     verdict: Verdict, family: Family, stage: str, cases: Sequence[Case], formulations: int
 ) -> Verdict:
-    """A fault that only a search meets counts against a family that is meant to be searched."""
+    """Try the rows that a search adds. A fault refutes only a family meant to be searched."""
     formulation = verdict.formulation
     cases = [c for c in cases if c.suits(formulation) and c.n >= 3]
     trials: list[tuple[TableOf, Sequence[Case]]] = []
@@ -241,6 +242,8 @@ def _some_rows(table: Table, random: Random) -> list[int]:
 
 
 def _smallest(table_of: TableOf, failing: Case) -> Example | None:
+    """Shrink a failing case, and return the counterexample on the result."""
+
     def example(case: Case) -> Example | None:
         try:
             return counterexample(table_of(case))

@@ -36,6 +36,7 @@ def broken_promises(
 
 
 def _check_replaces(family: Family, table: Table, _: Random) -> BrokenPromise | None:
+    """Look for a point that the family admits and the constraint that it replaces cuts off."""
     case, formulation = table.case, table.model.formulation
     replaced = [
         c for c in CONSTRAINTS if c.number == family.replaces and formulation in c.formulations
@@ -83,7 +84,7 @@ def _check_splits(family: Family, table: Table, random: Random) -> BrokenPromise
 
 
 def _check_one_row_per_set(family: Family, table: Table, random: Random) -> BrokenPromise | None:
-    """The fast path asks for other batches of sets, and shows them only the arcs in use."""
+    """Check that a set's row stays the same alone and on used arcs only, as on the fast path."""
     model = table.model
     point = np.array([random.choice([0, random.random()]) for _ in range(model.column_count)])
     graph = Graph(model, point)

@@ -12,7 +12,7 @@ from hvrp.runtime.arrays import Floats
 from hvrp.runtime.errors import InputError
 from hvrp.workbench.instances import Case
 
-# A try costs its number of customers, squared.
+# Trying a case counts as its number of customers, squared.
 MOST_WORK = 40_000
 
 Figures = tuple[Floats, Floats, Sequence[VehicleType]]
@@ -62,7 +62,7 @@ def _simpler(case: Case) -> Iterator[Case]:
 
 
 def _changes(instance: Instance) -> Iterator[Figures]:
-    """The boldest come first."""
+    """Yield the instance's figures with one simplification each, the largest steps first."""
     q, d, fleet = instance.demands, instance.distances, instance.vehicle_types
     customers, unit = range(1, len(q)), np.eye(len(q))
 

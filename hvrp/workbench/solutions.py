@@ -142,7 +142,7 @@ class Solutions:
         ]
 
     def _longest(self, of_route: Floats) -> tuple[Floats, Floats]:
-        """For each column of values of the routes: each trip's best, and each node's best path."""
+        """Return each trip's best value and each node's longest path, for each column of values."""
         if not self.count:
             raise ValueError("there is no solution")
         of_trip = np.maximum.reduceat(of_route, self._first_route[:-1])
@@ -152,7 +152,7 @@ class Solutions:
         return of_trip, of_node
 
     def _route_points(self, model: Model) -> csr_array:
-        """Loads are tight (Section 3.3.1), and b holds the type of the trip, in HVRP2 too."""
+        """Return each route's point. Loads are tight (Section 3.3.1), and b has the trip's type."""
         route, place = np.nonzero(self._stops)
         j, k = self._stops[route, place], self._types[route]
         i = self._stops[route, place - 1]  # The last column is the depot.
@@ -184,13 +184,13 @@ class Solutions:
 
 
 def column_units(model: Model) -> Floats:
-    """What 1 in each column stands for: large loads count in full vehicles."""
+    """Return what 1 stands for in each column, since large loads count in full vehicles."""
     units = [1.0 if block.is_binary else model.Q1 / block.upper for block in model.blocks]
     return np.repeat(units, [block.columns.size for block in model.blocks])
 
 
 def every_solution(problem: Reduced, most_routes: float = math.inf) -> Solutions | None:
-    """All ways to serve the customers, with any type that fits; None if there are more routes."""
+    """Return all solutions, with any type that fits, or None if routes exceed `most_routes`."""
     q, Q = problem.demands.tolist(), problem.capacities.tolist()
     trips: list[Trip] = []
     by_first: dict[int, list[tuple[int, int, int]]] = {}
@@ -236,7 +236,7 @@ def some_solutions(problem: Reduced, tries: int) -> Solutions:
 
 
 def random_routes(problem: Reduced, random: Random) -> list[Route]:
-    """No routes at all, if the vehicles or the allowed arcs run out."""
+    """Return a random solution, or no routes if the vehicles or the allowed arcs run out."""
     q, Q, vehicles = (a.tolist() for a in (problem.demands, problem.capacities, problem.counts))
     is_allowed = (problem.distances < np.inf).tolist()
     waiting = random.sample(range(1, len(q)), len(q) - 1)

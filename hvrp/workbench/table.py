@@ -1,4 +1,4 @@
-"""Rows of families on one small model, as a matrix that can also be read out."""
+"""Holds the rows of families on one small model as a matrix, and writes single rows as text."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence

@@ -84,7 +84,7 @@ class BrokenPromise:
 
 @dataclass(frozen=True, kw_only=True)
 class Verdict:
-    """The findings on one formulation. None: it could not be decided."""
+    """The findings on one formulation. A finding of None could not be decided."""
 
     formulation: int
     valid: bool | None
@@ -113,7 +113,7 @@ class Validation:
     promises_kept
         False if `splits` or `replaces` is untrue, or a set's row depends on more than the set.
     counterexample
-        The first of those in `formulations`, which has the findings on each.
+        The first counterexample in `formulations`, which has a verdict for each formulation.
     """
 
     name: str
@@ -174,7 +174,7 @@ class FormulationValidation:
     has_y
         Without y, only optima were compared, which is weaker evidence.
     comparisons
-        Of the LP bounds at `stage`, unless it is not valid.
+        How its LP bound at `stage` compares with the paper's. Empty if it is not valid.
     """
 
     name: str

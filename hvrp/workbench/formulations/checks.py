@@ -20,7 +20,7 @@ RULES_PER_CASE = 70
 
 
 def wrong_optimum(program: Program) -> Fault | None:
-    """Needs no y."""
+    """Compare the program's optimum with the best solution's cost. This check needs no y."""
     if not program.case.solutions.are_all:
         return None
     model = Model(program.case.problem, 3)
@@ -86,7 +86,7 @@ def tried_solutions(case: Case) -> Sequence[Sequence[Route]]:
 
 
 def _rules(program: Program) -> Iterator[tuple[str, Floats, int]]:
-    """Whole y are a solution if each `row @ y <= most`. With each comes what a breach means."""
+    """Yield (cause of a breach, row, most). A whole y is a solution if every `row @ y <= most`."""
     problem, (i, j, k) = program.case.problem, program.arcs.T
     q, Q, customers = problem.demands, problem.capacities, range(1, program.case.n + 1)
     if (program.read.lowers < 0).any() or (program.read.y.value < 0).any():

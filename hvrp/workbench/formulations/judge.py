@@ -29,7 +29,7 @@ CASES = {1: 2, 2: 10, 3: 36, 4: 36, 5: 16, 6: 6, 7: 2}
 LONG_TRIPS = (6, 7)  # In one instance each, a vehicle can take all of so many customers.
 # Models may grow with the capacity, and solvers' tolerances with the costs.
 MOST_CAPACITY, MOST_COST = 24, 1000
-COSTS_PER_CASE = 8  # Without y.
+COSTS_PER_CASE = 8  # A formulation without y meets each case with so many other distances too.
 COMPARED_CASES = 30
 WORK, WORK_TO_SHRINK = 25_000, 5_000
 # Only a slow model or a busy machine meets these before the counted limits.
@@ -41,7 +41,7 @@ Check = Callable[[Program], Fault | None]
 def judge(formulation: Formulation, stage: str, deadline: Deadline) -> FormulationValidation:
     formulation, work = probed(formulation), Work(deadline)
     stage = stage if formulation.variables else "base"
-    added_families(formulation, stage)  # A wrong name must not wait for its turn.
+    added_families(formulation, stage)  # Refuses an unknown stage before any work is done.
     ways: list[Check] = [checks.wrong_optimum]
     if formulation.variables:
         ways = [checks.admitted_point, checks.lost_solution]
@@ -92,7 +92,7 @@ def _suits(formulation: Formulation, case: Case) -> bool:
 
 
 def _cases(formulation: Formulation) -> Iterator[Case]:
-    """All sizes and kinds by turns, so that it matters little where the work runs out."""
+    """Yield cases of all sizes and kinds by turns, so that an early stop has still seen a mix."""
     turns, sources = [], {}
     for n, ordinary in CASES.items():
         for edge, wanted in ((False, ordinary), (True, ordinary // 2 * (n > 1))):
@@ -117,7 +117,7 @@ def _one_long_trip(n: int) -> Case:
 
 
 def _with_other_costs(case: Case, random: Random) -> Case:
-    """Cheap arcs along a solution, or along paths and cycles that may be none."""
+    """Return the case with cheap arcs along a solution, or along random paths and cycles."""
     nodes = len(case.instance.demands)
     tours = [[0, *route.customers] for route in random.choice(checks.tried_solutions(case))]
     if random.random() < 0.6:
@@ -157,7 +157,7 @@ def _smallest(
 def _comparisons(
     formulation: Formulation, stage: str, cases: Sequence[Case], deadline: Deadline
 ) -> tuple[Comparison, ...]:
-    """Its LP bound beside that of each of the paper's formulations."""
+    """Compare the formulation's LP bound with that of each of the paper's formulations."""
 
     def bound(of: Formulation, case: Case) -> float:
         state, families = State(), with_constraints(of, added_families(of, stage))

@@ -15,9 +15,9 @@ from hvrp.runtime.deadline import Deadline
 from hvrp.runtime.errors import InputError
 from hvrp.workbench.instances import Case
 
-# With the solver's usual tolerance, a big M would let a point through that is none.
+# With the solver's usual tolerance, a big M would let a point pass that is not truly integer.
 WHOLE = 1e-9
-# These take longer than so small a search.
+# These HiGHS options are switched off: on such small programs they cost more than they save.
 TOO_SLOW = (
     *(f"mip_heuristic_run_{name}" for name in ("feasibility_jump", "rins", "rens")),
     "mip_heuristic_run_root_reduced_cost",
@@ -28,7 +28,7 @@ TOO_SLOW = (
 
 @dataclass
 class Work:
-    """Counted, not timed, so that a verdict repeats. A unit is about a millisecond."""
+    """Counts the work done, in units of about a millisecond. Unlike a time, a count repeats."""
 
     deadline: Deadline
     spent: float = 0.0
