@@ -210,7 +210,7 @@ def is_suspect(result: Bound) -> bool:
 
 
 def usable_formulations(instance: Instance) -> tuple[int, ...]:
-    """Those of the paper that can take the instance."""
+    """Return the numbers of the paper's formulations that can take the instance."""
     problem = preprocess(instance)
     return tuple(number for number, each in PAPERS.items() if not each.refusal(problem.features))
 
@@ -249,7 +249,7 @@ def _bound_without_solver(problem: Reduced, state: State) -> bool:
 def _bound_by_routes(
     problem: Reduced, deadline: Deadline, state: State, relax: Callable[[], None], is_chosen: bool
 ) -> bool:
-    """`is_chosen` says that the user has asked for this very LP."""
+    """Run branch, cut and price. `relax` goes first if its LP is small or `is_chosen`."""
     from hvrp.api.portfolio import Portfolio
     from hvrp.lp.highs import Highs
     from hvrp.problem.incumbent import Incumbent

@@ -23,7 +23,7 @@ SHORTFALL = 1e-7  # A claim that is below the bound by more than this share gets
 
 
 class Certificate:
-    """Keeps the best duals of a run over its `families`. With none, it claims the lone trips."""
+    """Keeps a run's best duals, and writes them as a proof. With none, it claims lone trips."""
 
     def __init__(
         self, instance: Instance, problem: Reduced, formulation: int, families: Sequence[Family]
@@ -36,7 +36,7 @@ class Certificate:
         self._proof = model, duals
 
     def write(self, path: Path, reported: float | None) -> list[str]:
-        """Return notes on how the file falls short of the reported bound."""
+        """Write the file, and return notes on how it falls short of the reported bound."""
         if reported is None:
             return ["no certificate was written: there is no bound to prove"]
         instance, problem = self._instance, self._problem
@@ -76,23 +76,23 @@ def _figures(instance: Instance) -> dict[str, object]:
     demands, capacities, scale = instance.whole_loads()
     return {
         "name": instance.name,
-        "demands": [_short(demand / scale) for demand in demands.tolist()],
+        "demands": [_json_number(demand / scale) for demand in demands.tolist()],
         "vehicle_types": [
             {
-                "capacity": _short(capacity / scale),
-                "fixed_cost": _short(kind.fixed_cost),
-                "unit_cost": _short(kind.unit_cost),
+                "capacity": _json_number(capacity / scale),
+                "fixed_cost": _json_number(kind.fixed_cost),
+                "unit_cost": _json_number(kind.unit_cost),
                 "count": None if kind.count is None else int(kind.count),
             }
             for kind, capacity in zip(instance.vehicle_types, capacities.tolist(), strict=True)
         ],
-        "fixed_cost_weight": _short(instance.fixed_cost_weight),
-        "distance_weight": _short(instance.distance_weight),
+        "fixed_cost_weight": _json_number(instance.fixed_cost_weight),
+        "distance_weight": _json_number(instance.distance_weight),
     }
 
 
 def _geometry(instance: Instance) -> tuple[dict[str, object], float]:
-    """Coordinates if they give the distances, else the matrix; and a distance's largest error."""
+    """Return coordinates if they give the distances, else the matrix; and the largest error."""
     points, scale, distances = instance.coordinates, instance.distance_scale, instance.distances
     if points is not None and (rounded := ROUNDINGS.get(instance.rounding)):
         x, y = points.T
@@ -108,11 +108,12 @@ def _geometry(instance: Instance) -> tuple[dict[str, object], float]:
             agree = all((rounded(lengths + s * doubt) == distances).all() for s in (-1, 1))
             error = 0.0
         if agree:
-            coordinates = [list(map(_short, point)) for point in points.tolist()]
-            conventions = {"rounding": instance.rounding, "distance_scale": _short(scale)}
+            coordinates = [list(map(_json_number, point)) for point in points.tolist()]
+            conventions = {"rounding": instance.rounding, "distance_scale": _json_number(scale)}
             return {"coordinates": coordinates, **conventions}, error
-    return {"distances": [list(map(_short, row)) for row in distances.tolist()]}, 0.0
+    return {"distances": [list(map(_json_number, row)) for row in distances.tolist()]}, 0.0
 
 
-def _short(value: float) -> float | None:
+def _json_number(value: float) -> float | None:
+    """Return a figure for JSON: a whole one as an int, and infinity as None."""
     return None if value == math.inf else int(value) if value % 1 == 0 else float(value)

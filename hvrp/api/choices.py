@@ -54,7 +54,7 @@ class Choice:
             choice.extra += [each for each in choice.cuts if not catalogue.is_papers(each)]
         for each in choice.cuts or ():
             each.check_fits(choice.formulation)
-        _ = choice.added  # A wrong name must not wait for the model.
+        _ = choice.added  # Raises for a wrong name now, before the model is built.
         return choice
 
     @property
@@ -68,11 +68,11 @@ class Choice:
 
     @property
     def stated(self) -> list[Family]:
-        """The paper's constraints too, if the formulation is made of those."""
+        """The added families, and the paper's constraints if the formulation has those."""
         return catalogue.with_constraints(self.formulation, self.added)
 
     def model(self, problem: Reduced, deadline: Deadline, *, split_loads: bool = False) -> Model:
-        """Only now do we learn whether a user's function returns y, which may change the stage."""
+        """Build the model. That shows if a user's formulation has y, and may set the stage."""
         model = model_of(problem, self.formulation, deadline, split_loads=split_loads)
         self.formulation = model.definition
         return model
@@ -86,7 +86,7 @@ class Choice:
         has_usual: bool,
         in_tree: bool = False,
     ) -> "Separator | None":
-        """For the cuts and the families of any size. `has_usual` says that cuts have a default."""
+        """Return the separator, if one is needed. `has_usual` gives the cuts a default."""
         families = [each for each in self.added if each.any_size]
         if not (families or self.cuts or has_usual):
             return None
@@ -105,7 +105,7 @@ class Choice:
 
     @property
     def users(self) -> list[Family | Formulation]:
-        """The parts that a user wrote, and that may be wrong."""
+        """The formulation and the families that a user wrote, and that may be wrong."""
         own = {each.name: each for each in self.extra if not catalogue.is_papers(each)}
         return [*[self.formulation] * bool(self.formulation.build), *own.values()]
 

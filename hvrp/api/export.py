@@ -86,17 +86,12 @@ def _add_columns(written: PulpModel, model: Model, integer: bool) -> None:
         )
 
 
-def model_file_format(path: str | Path, file_format: str | None = None) -> str:
-    chosen = file_format or Path(path).suffix.lower().lstrip(".")
-    if chosen not in FILE_FORMATS:
-        raise InputError(f"{path}: end the name in .lp or .mps, or give --format lp or mps")
-    return chosen
-
-
 def write_model(problem: LpProblem, path: str | Path, file_format: str | None = None) -> None:
     """Write an LP or MPS file, chosen by the extension unless `file_format` says which."""
     from hvrp.lp.pulp_model import write
 
-    chosen = model_file_format(path, file_format)
+    chosen = file_format or Path(path).suffix.lower().lstrip(".")
+    if chosen not in FILE_FORMATS:
+        raise InputError(f"{path}: end the name in .lp or .mps, or give --format lp or mps")
     with replacing(Path(path)) as scratch:
         write(problem, scratch, chosen)

@@ -1,4 +1,4 @@
-"""The bound that there always is."""
+"""The radial bound, which a run falls back on when it is stopped."""
 
 import math
 
@@ -15,7 +15,7 @@ def prove_radial(problem: Reduced, state: State) -> None:
 
 
 def fall_back(problem: Reduced, method: str, state: State) -> None:
-    """Only for a stopped run: a finished one reports its own value, even below the radial bound."""
+    """Raise a stopped run's bound to the radial one, and note where the bound is from."""
     had = state.lower_bound if state.bound_from != "radial" else None
     prove_radial(problem, state)
     if state.bound_from == "radial" != method:

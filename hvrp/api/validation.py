@@ -54,7 +54,7 @@ def _judge(
     if isinstance(subject, Formulation):
         return judge_formulation(checked_formulation(subject), stage, deadline)
     chosen = catalogue.family(subject)
-    # Ours need no guard, and with one they would not be known for ours.
+    # The paper's families need no guard, and `is_papers` would not know a guarded one.
     if not (chosen.source or catalogue.is_papers(chosen)):
         chosen = guarded(chosen)
     return judge(chosen, stage, edge_cases=True, deadline=deadline)

@@ -1,4 +1,4 @@
-"""Proves each reported bound: by the checker, and that its certificate is of the right LP."""
+"""Proves each reported bound: its certificate must pass the checker, and be of the right LP."""
 
 from fractions import Fraction
 from pathlib import Path
@@ -25,7 +25,7 @@ class Cell(NamedTuple):
 
 
 class Proof(NamedTuple):
-    """`proved` is an exact fraction, as text. With a `fault`, nothing is proved of the cell."""
+    """The bound `proved` for a cell, an exact fraction as text, or else the `fault`."""
 
     cell: Cell
     proved: str | None
@@ -46,7 +46,7 @@ def checked(cell: Cell, text: str) -> Proof:
     except verify.Rejected as error:
         return Proof(cell, None, f"rejected: {error}")
     document, instance = verify.parse(text), read_instance(cell.instance)
-    if document["instance"] != _figures(instance):
+    if document["instance"] != _expected_instance(instance):
         fault = "its instance is not the bundled one"
     elif document["formulation"] != cell.formulation:
         fault = f"it is of HVRP{document['formulation']}"
@@ -59,8 +59,8 @@ def checked(cell: Cell, text: str) -> Proof:
     return Proof(cell, None, fault)
 
 
-def _figures(instance: Instance) -> dict[str, Any]:
-    """The paper's setting. The bundled figures are whole, so floats hold them exactly."""
+def _expected_instance(instance: Instance) -> dict[str, Any]:
+    """Return the instance as its certificate must state it. Whole figures compare exactly."""
     assert instance.coordinates is not None
     return {
         "name": instance.name,
@@ -78,7 +78,7 @@ def _figures(instance: Instance) -> dict[str, Any]:
 
 
 def _foreign_row(cell: Cell, instance: Instance, rows: list[Any]) -> dict[str, Any] | None:
-    """The checker takes any valid row, but only those of the stage bound the stage's LP."""
+    """Return the first row that is not of the cell's stage. The checker takes any valid row."""
     families = with_constraints(cell.formulation, added_families(cell.formulation, cell.stage))
     sizes = {each.number: each.sizes for each in families}
     if 29 in sizes:  # A set that is too heavy for (29) takes (27); for any other, (29) implies it.

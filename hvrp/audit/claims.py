@@ -6,7 +6,7 @@ from typing import NamedTuple
 HOLDS, DIFFERS, UNCHECKED = "holds", "differs", "cannot be checked"
 ERROR, MISREAD, SLIP = "error", "misread table", "slip"
 FAULTS = (ERROR, MISREAD, SLIP)
-# Results and pins of release 1.0.0 have this one verdict for all three.
+# Stored results and pins may have this one verdict in place of any of the three faults.
 WRONG = "wrong as printed"
 RULE = (
     "A claim is at fault only if it is false as written, where a variable that does not exist "
@@ -23,7 +23,7 @@ class Trial(NamedTuple):
 
     @property
     def negated(self) -> "Trial":
-        """For a claim that something is not so."""
+        """The same trial, for a claim that something is not so."""
         return Trial(not self.passed, self.evidence)
 
 
@@ -51,7 +51,7 @@ Check = Callable[..., Finding]
 
 
 class Claims:
-    """A list of claims. Called, it decorates the check of another."""
+    """A list of claims. An instance is a decorator that adds a claim with its check."""
 
     def __init__(self) -> None:
         self._listed: list[tuple[str, str, str, Check]] = []
@@ -65,7 +65,7 @@ class Claims:
 
     @property
     def checks(self) -> dict[str, Check]:
-        """By the claim's name."""
+        """The check of each claim, by the claim's name."""
         return {name: check for _, name, _, check in self._listed}
 
     def checked(self, *data: object) -> Iterator[Entry]:
@@ -82,17 +82,18 @@ def together(*trials: Trial) -> Trial:
 
 
 def holds(*trials: Trial, otherwise: str = ERROR) -> Finding:
+    """Find that a claim holds if all its trials pass, and give it `otherwise` if not."""
     passed, told = together(*trials)
     return Finding(HOLDS if passed else otherwise, told)
 
 
 def agrees(*trials: Trial) -> Finding:
-    """For a statement on computed figures, which ours may differ from."""
+    """Judge a claim on computed figures: it holds if all trials pass, and else it differs."""
     return holds(*trials, otherwise=DIFFERS)
 
 
 def mended(fault: str, printed: Trial, how: str, *repaired: Trial) -> Finding:
-    """For a claim in doubt. If it fails as printed and passes once repaired, it has that `fault`.
+    """Give a claim the verdict `fault` if it fails as printed and passes once repaired.
 
     If the repair fails too, we have not found the cause, and the verdict is that it differs.
     """
@@ -102,4 +103,5 @@ def mended(fault: str, printed: Trial, how: str, *repaired: Trial) -> Finding:
 
 
 def cited(source: str) -> Finding:
+    """Find that a claim cannot be checked, since it rests on another source."""
     return Finding(UNCHECKED, f"It rests on {source}, which the project does not hold.")

@@ -107,7 +107,7 @@ class Ledger:
 
     @property
     def verdict(self) -> str:
-        """One line."""
+        """One line that counts the claims of each verdict and the verified bounds."""
         counts = Counter(e.verdict if e.was_run else "not run" for e in self.entries)
         parts = [f"{counts[HOLDS]} of {len(self.entries)} claims hold"]
         for verdict, (one, several) in COUNTED.items():

@@ -25,7 +25,7 @@ class Results:
     proofs: Sequence[Proof]
 
     def gaps(self, stage: str, *formulations: int) -> Floats:
-        """Unrounded: a line for each formulation, and a column for each instance."""
+        """Return unrounded gaps, with a row for each formulation and a column per instance."""
         names = bundled.LARGE if stage == LARGE_STAGE else bundled.SMALL
         cells = [[self.study.cell("gap", name, stage, f) for name in names] for f in formulations]
         if not all(isinstance(cell, float) for line in cells for cell in line):

@@ -19,6 +19,9 @@ CASES = {2: 4, 3: 12, 4: 12, 5: 8}
 EVERY_SIZE = range(1, max(CASES) + 1)
 DEGREE_ROWS = (2, 3, 4, 10, 14, 15, 16)
 
+# A family, or the number or name of one of the paper's.
+Name = int | str | Family
+
 
 class System(NamedTuple):
     """Rows in the variables of a formulation."""
@@ -31,14 +34,14 @@ class System(NamedTuple):
         return Table.of(self.families, case, self.formulation)
 
     def least(self, case: Case, *, integer: bool = False) -> float:
-        """The least cost. Infinite if there is no point."""
+        """Return the least cost on a case, or infinity if the rows leave no point."""
         table = self.table(case)
         return (
             Relaxation(table, integer=integer).minimum(table.model.costs) + case.problem.lone_cost
         )
 
 
-def family(name: int | str | Family) -> Family:
+def family(name: Name) -> Family:
     """A constraint or a family of the paper, for sets of every size."""
     if isinstance(name, Family):
         return name
@@ -53,14 +56,14 @@ def title(*families: Family) -> str:
     )
 
 
-def stated(formulation: int, *added: int | str | Family) -> System:
-    """HVRP1 to HVRP6. A lifting takes the place of its constraint."""
+def stated(formulation: int, *added: Name) -> System:
+    """Return a formulation's rows with those `added`. A lifting replaces its constraint."""
     families = list(map(family, added))
     name = f"HVRP{formulation}" + f" with {title(*families)}" * bool(added)
     return System(name, formulation, catalogue.with_constraints(formulation, families))
 
 
-def without_loads(formulation: int, *added: int | str | Family) -> System:
+def without_loads(formulation: int, *added: Name) -> System:
     """The formulation's equations on arcs and types, and nothing else but `added`."""
     families = list(map(family, added))
     kept = [each for each in stated(formulation).families if each.number in DEGREE_ROWS]
@@ -81,13 +84,13 @@ def on_set(whole: Family, customers: Sequence[int]) -> Family:
 
 @cache
 def many_cases() -> tuple[Case, ...]:
-    """`cases`, whose counterexamples are the plainest, and then those of `hvrp validate`."""
+    """Return `cases`, whose counterexamples are the plainest, then those of `hvrp validate`."""
     return (*cases(), *standard_cases())
 
 
 @cache
 def cases() -> tuple[Case, ...]:
-    """Seeded, smallest first, and of the paper's kind: one unit cost, and no limit on the fleet."""
+    """Return seeded instances, smallest first, with one unit cost and no limit on the fleet."""
 
     def is_plain(case: Case) -> bool:
         problem = case.problem

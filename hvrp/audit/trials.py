@@ -10,7 +10,7 @@ from itertools import combinations, pairwise, permutations
 import numpy as np
 
 from hvrp.audit.claims import Trial
-from hvrp.audit.systems import System, cases, family, many_cases, on_set, title, without_loads
+from hvrp.audit.systems import Name, System, cases, family, many_cases, on_set, title, without_loads
 from hvrp.model.family import Family
 from hvrp.problem.instance import Instance
 from hvrp.runtime.errors import HvrpError
@@ -23,7 +23,6 @@ from hvrp.workbench.verdicts import Example
 TOLERANCE = 1e-6
 OBJECTIVES = 10
 
-Name = int | str | Family
 # Whether a claim speaks of this set of customers.
 Condition = Callable[[Case, Sequence[int]], bool]
 
@@ -37,19 +36,19 @@ def below(first: float, second: float) -> bool:
 
 
 def valid(name: Name, formulation: int, among: Sequence[Case] | None = None) -> Trial:
-    """No set of routes breaks a row. Its loads are tight, and its b is the trip's type."""
+    """Try whether all solutions meet a family, with tight loads and b as the trip's type."""
     tried, rows = family(name), []
     for case in (case for case in among or many_cases() if case.suits(formulation)):
         table = Table.of([tried], case, formulation)
         if example := counterexample(table):
-            return Trial(False, f"A solution breaks {title(tried)}: {_told(example)}")
+            return Trial(False, f"A solution breaks {title(tried)}: {_describe(example)}")
         rows.append(len(table.with_variables))
     counts = _counted(rows, tried)
     return Trial(True, f"No solution breaks {title(tried)} in HVRP{formulation}: {counts}.")
 
 
 def implies(system: System, name: Name, among: Sequence[Case] | None = None) -> Trial:
-    """No point of the system's LP breaks a row of the family."""
+    """Try whether every point of the system's LP meets the rows of a family."""
     conclusion = family(name)
     pairs = (
         (Relaxation(system.table(case)), Table.of([conclusion], case, system.formulation))
@@ -59,7 +58,7 @@ def implies(system: System, name: Name, among: Sequence[Case] | None = None) -> 
 
 
 def dominates(strong: Name, weak: Name, formulation: int, when: Condition | None = None) -> Trial:
-    """Set by set, the rows of one family imply those of another, given the degree equations."""
+    """Try whether one family's rows imply another's set by set, given the degree equations."""
     first, second = family(strong), family(weak)
 
     def pairs() -> Iterator[tuple[Relaxation, Table]]:
@@ -86,7 +85,7 @@ def for_all_customers(case: Case, members: Sequence[int]) -> bool:
 
 
 def on_feasible_set(system: System, name: Name, among: Sequence[Case] | None = None) -> Trial:
-    """No integer point of the system breaks a row, whether or not it is a set of routes."""
+    """Try whether every integer point of the system meets a family, be it routes or not."""
     tried, rows = family(name), []
     for case in among or cases():
         premises, table = system.table(case), Table.of([tried], case, system.formulation)
@@ -96,7 +95,7 @@ def on_feasible_set(system: System, name: Name, among: Sequence[Case] | None = N
         # The LP settles most rows, and much sooner.
         left = (row for row in range(len(table)) if _may_break(relaxed, table, row))
         if example := next(program.cut_off(table, left), None):
-            told = f"An integer point of {system.name} breaks {title(tried)}: {_told(example)}"
+            told = f"An integer point of {system.name} breaks {title(tried)}: {_describe(example)}"
             return Trial(False, told)
     counts = _counted(rows, tried)
     return Trial(True, f"No integer point of {system.name} breaks {title(tried)}: {counts}.")
@@ -113,7 +112,7 @@ def _may_break(relaxed: Relaxation, table: Table, row: int) -> bool:
 
 
 def optimum(instance: Instance) -> float:
-    """By brute force on the instance's own figures, with no preprocessing and no model."""
+    """Return the optimal cost by brute force, with no preprocessing and no model."""
 
     @cache
     def trip_cost(members: frozenset[int]) -> float:
@@ -138,6 +137,7 @@ def optimum(instance: Instance) -> float:
 
 
 def is_formulation(system: System, among: Sequence[Case] | None = None) -> Trial:
+    """Try whether the system's integer program has the optimum that brute force finds."""
     among = among or cases()
     for case in among:
         found, truth = system.least(case, integer=True), optimum(case.instance)
@@ -149,7 +149,7 @@ def is_formulation(system: System, among: Sequence[Case] | None = None) -> Trial
 
 
 def at_most(weaker: System, stronger: System) -> Trial:
-    """On each case, and again with trips so cheap that the LP sends vehicles out."""
+    """Try that `weaker` never has the higher LP bound: on each case, and with cheap trips."""
     among = [*cases(), *map(_with_cheap_trips, cases())]
     bounds = [(weaker.least(case), stronger.least(case)) for case in among]
     above, under = sum(below(b, a) for a, b in bounds), sum(below(a, b) for a, b in bounds)
@@ -168,7 +168,7 @@ def _with_cheap_trips(case: Case) -> Case:
 
 
 def projects_to(system: System, *rows: Name) -> Trial:
-    """In place of the load rows, these give the same optimum in any direction of a, b and y."""
+    """Try whether `rows` in place of the load rows keep each optimum over a, b and y."""
     systems = system, without_loads(system.formulation, *rows), without_loads(system.formulation)
     random, cut = np.random.default_rng(0), 0
     for case in cases():
@@ -193,25 +193,26 @@ def _follows(premise: str, conclusion: Family, pairs: Iterable[tuple[Relaxation,
         _check_feasible(program, premise, table)
         rows[table.case] += len(table.with_variables)
         if example := next(program.cut_off(table), None):
-            return Trial(False, f"{premise} does not imply {title(conclusion)}: {_told(example)}")
+            told = f"{premise} does not imply {title(conclusion)}: {_describe(example)}"
+            return Trial(False, told)
     counts = _counted(list(rows.values()), conclusion)
     return Trial(True, f"{premise} implies {title(conclusion)}: {counts}.")
 
 
 def _check_feasible(program: Relaxation, name: str, table: Table) -> None:
-    """Rows that leave no point would imply anything."""
+    """Raise if the rows leave no point, since they would then imply anything."""
     if program.minimum(np.zeros(table.model.column_count)) == math.inf:
         raise HvrpError(f"the audit found no point of {name} to try, with {table.case}")
 
 
 def _counted(rows: Sequence[int], tried: Family) -> str:
-    """From the rows of each instance. A trial of none would pass whatever the claim."""
+    """Say how many rows were tried. Raise if none was, since any claim would then pass."""
     if not any(rows):
         raise HvrpError(f"the audit found no row of {title(tried)} to try")
     return f"{sum(rows):,} rows on {np.count_nonzero(rows)} instances"
 
 
-def _told(example: Example) -> str:
+def _describe(example: Example) -> str:
     capacities = [int(kind.capacity) for kind in example.fleet]
     has_loads = any(f"{letter}[" in example.row for letter in "uvfg")
     shown = {name: value for name, value in example.point.items() if has_loads or name[0] in "abxy"}

@@ -9,7 +9,7 @@ from hvrp.problem.instance import Instance, VehicleType
 
 
 class OnALine(NamedTuple):
-    """The depot is at 0. A type is a capacity and a fixed cost."""
+    """An instance on a line, with the depot at 0. A type is a capacity and a fixed cost."""
 
     places: Sequence[int]
     demands: Sequence[int]

@@ -27,11 +27,11 @@ def serve() -> None:
     gc.freeze()  # Or each copy's collector would touch, and so duplicate, all our memory.
     for line in sys.stdin:
         arguments, log = json.loads(line)
-        copy = os.fork() or _become(arguments, log)
+        copy = os.fork() or _run_in_copy(arguments, log)
         print(os.waitstatus_to_exitcode(os.waitpid(copy, 0)[1]), flush=True)
 
 
-def _become(arguments: list[str], log: str) -> NoReturn:
+def _run_in_copy(arguments: list[str], log: str) -> NoReturn:
     try:
         setproctitle(" ".join(["hvrp", *arguments]))
         output = os.open(log, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o666)

@@ -63,7 +63,7 @@ def chosen_model(
 
 
 def named_formulation(name: str, others: Sequence[Formulation]) -> Formulation:
-    """FILE.py:NAME takes one formulation from a file, and none of its families."""
+    """Find a formulation among the paper's and `others`, or in a file for FILE.py:NAME."""
     path, _, name = name.rpartition(":")
     return find_formulation(name, load_files([path]).formulations if path else others)
 
@@ -71,7 +71,7 @@ def named_formulation(name: str, others: Sequence[Formulation]) -> Formulation:
 def chosen_families(
     options: Namespace, own: Definitions, formulations: Sequence[Formulation]
 ) -> list[Family]:
-    """Those that --family names; and those of the files, unless one of them is among the named."""
+    """Return the families of --family, and the files' that fit unless one of those is named."""
     named = [catalogue.family(name, own.families) for name in options.family]
     cuts = [catalogue.family(name, own.families) for name in vars(options).get("cut") or ()]
     named += [each.for_any_size() for each in cuts if each.source]

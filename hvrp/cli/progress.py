@@ -13,7 +13,7 @@ Item = TypeVar("Item")
 
 @contextmanager
 def ticker() -> Iterator[Callable[[int, float | None], None] | None]:
-    """The round and the bound."""
+    """Yield a function that shows the round and the bound, or None without a terminal."""
 
     def describe(rounds: int, bound: float | None) -> str:
         return f"round {rounds}, {_bound(bound)}"
@@ -24,13 +24,11 @@ def ticker() -> Iterator[Callable[[int, float | None], None] | None]:
 
 @contextmanager
 def standings() -> Iterator[Callable[[float | None, float | None], None] | None]:
-    """The cost, the bound and the gap."""
+    """Yield a function that shows the cost, the bound and the gap, or None without a terminal."""
 
     def describe(cost: float | None, bound: float | None) -> str:
-        found, gap = (
-            "no routes yet" if cost is None else f"cost {cost:.2f}",
-            gap_percent(bound, cost),
-        )
+        found = "no routes yet" if cost is None else f"cost {cost:.2f}"
+        gap = gap_percent(bound, cost)
         return f"{found}, {_bound(bound)}" + ("" if gap is None else f", gap {gap:.2f} %")
 
     with _status_line("starting") as show:

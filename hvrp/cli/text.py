@@ -35,7 +35,7 @@ def deliver(report: str, writers: Iterable[Callable[[], object]]) -> None:
 
 
 def noted(notes: Iterable[str]) -> list[tuple[str, str]]:
-    """Notes as `fields`."""
+    """Return the notes as pairs for `fields`."""
     return [("note", note) for note in notes]
 
 

@@ -10,7 +10,7 @@ def step() -> int:
         from hvrp.pipeline.running.solver_run import run
 
         return run(*sys.argv[2:])
-    from hvrp.pipeline.reports.steps import run_step  # Slow, so signals are handled first.
+    from hvrp.pipeline.reports.steps import run_step  # Slow, so signals are set up first.
 
     return run_step(*sys.argv[1:])
 

@@ -10,7 +10,7 @@ from hvrp.formats.reader import read_instance
 from hvrp.problem import bundled
 from hvrp.reporting import published
 from hvrp.reporting.paper_tables import earlier_gap
-from hvrp.reporting.published import AVERAGE, Place
+from hvrp.reporting.published import AVERAGE, RADIAL_COLUMN, Place
 from hvrp.reporting.render import markdown_table
 from hvrp.reporting.stages import TABLE_OF_STAGE
 from hvrp.reporting.study import Study, average, paper_number
@@ -21,7 +21,6 @@ GAP_TOLERANCE = 0.0051
 DERIVED_TOLERANCE = 0.01
 
 EQUAL, KNOWN, OFF, NOT_RUN, CITED = "equal", "known difference", "off", "not run", "cited"
-RADIAL_COLUMN = "golden_lower_bound"
 CITED_COLUMNS = ("upper_bound", RADIAL_COLUMN)
 RECONSTRUCTION = "Ours is the radial bound, our reconstruction of Golden et al.'s method."
 STAGE_OF_TABLE = {number: stage for stage, number in TABLE_OF_STAGE.items()}
@@ -53,17 +52,8 @@ def compare(study: Study) -> pd.DataFrame:
         expected, note = known.get(place, (printed, ""))
         ours = None if column in CITED_COLUMNS else _ours(study, place)
         if ours is None:
-            rows.append(
-                (
-                    *place,
-                    printed,
-                    None,
-                    None,
-                    None,
-                    CITED if column in CITED_COLUMNS else NOT_RUN,
-                    "",
-                )
-            )
+            outcome = CITED if column in CITED_COLUMNS else NOT_RUN
+            rows.append((*place, printed, None, None, None, outcome, ""))
         elif isinstance(ours, str):
             rows.append((*place, printed, None, None, tolerance, OFF, ours))
         else:
@@ -106,9 +96,9 @@ def verdict(compared: pd.DataFrame) -> str:
         outcome = "Nothing to compare"
     lines = [
         f"{outcome}: {gaps.count(EQUAL)} of {len(gaps)} gaps equal to the printed digit"
-        f"{_others(gaps)}.",
+        f"{_other_counts(gaps)}.",
         f"Table 7, Table 8 and the averages: {derived.count(EQUAL)} of {len(derived)} figures "
-        f"within tolerance{_others(derived)}.",
+        f"within tolerance{_other_counts(derived)}.",
         *(f"  off: {_describe(row)}" for row in _with_verdict(compared, OFF)),
     ]
     return "\n".join(lines)
@@ -149,7 +139,7 @@ def summary(compared: pd.DataFrame) -> str:
 
 
 def _beside_cited_bound(instance: str, printed: float) -> tuple[object, ...]:
-    """The rest of its row. Ours must meet its own pinned value, and not the cited one."""
+    """Return the rest of the row of a cited bound. Ours is held to its own pinned value."""
     ours = bound(read_instance(instance), method="radial").lower_bound or 0.0
     pinned = published.radial_bounds()[instance]
     outcome = CITED if abs(ours - pinned) <= GAP_TOLERANCE else OFF
@@ -173,7 +163,7 @@ def _ours(study: Study, place: Place) -> Cell:
     return study.cell("gap", instance, STAGE_OF_TABLE[table], formulation)
 
 
-def _others(outcomes: list[str]) -> str:
+def _other_counts(outcomes: list[str]) -> str:
     parts = [
         f"{count} {outcome}{'s' if outcome == KNOWN and count > 1 else ''}"
         for outcome in (KNOWN, OFF, NOT_RUN)
@@ -192,6 +182,7 @@ def _describe(row: dict[Hashable, Any]) -> str:
 
 
 def both_figures(row: dict[Hashable, Any]) -> str:
+    """Name a cell of the paper, with the published figure and ours."""
     place = ", ".join(
         filter(None, (f"Table {row['table']}", row["family"], row["instance"], row["column"]))
     )

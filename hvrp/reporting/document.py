@@ -81,7 +81,7 @@ def _run_pdflatex(work: Path) -> str:
 
 
 def _check_nothing_is_lost(log: str) -> None:
-    """pdflatex only warns when something runs off the page."""
+    """Raise if something runs off the page, since pdflatex only warns of that."""
     excess = re.findall(r"(?:Overfull \\[hv]box \(|Float too large for page by )([0-9.]+)pt", log)
     if (worst := max(map(float, excess), default=0)) > MARGIN:
         raise HvrpError(

@@ -59,7 +59,7 @@ def as_latex(table: Table, label: str) -> str:
 
 
 def as_section(title: str, paragraphs: Sequence[str], table: Table, shares: Sequence[int]) -> str:
-    """Text, and a table of text. Each column wraps within its share, in percent, of the line."""
+    """Return a section with a table of text. `shares` are the columns' widths in percent."""
     room = LINE - COLUMN_GAP / 2 * len(shares)
     columns = "".join(f"p{{{room * share / 100:.0f}pt}}" for share in shares)
     head, *rows = (
@@ -97,6 +97,7 @@ def _tight_width(text: str) -> float:
 
 
 def _smaller_type(rows: list[list[str]]) -> list[str]:
+    """Return the commands that shrink the type until the rows fit the line, if any must."""
     widths = [max(map(names.width, column)) for column in zip(*rows, strict=True)]
     if DIGITS[10] * sum(widths) + COLUMN_GAP * len(widths) <= LINE:
         return []

@@ -10,7 +10,7 @@ from anyascii import anyascii
 # What pdfLaTeX has glyphs for with the T1 encoding, and what Matplotlib's own font has.
 IN_LATEX = re.compile("[ -~¡-¬®-ÿĄąĆćČčĎďĘęĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŤťŮůŰűŹźŻżŽž]")
 IN_PLOTS = re.compile("[ -~¡-¬®-\u017f\u0388-\u038a\u038e-\u03a1\u03a3-\u03ce\u0400-\u045f]")
-# In widths of a digit.
+# The widest label in general, and that of an instance in a study's tables, in widths of a digit.
 WIDEST, WIDEST_IN_TABLES = 26.0, 42.0
 ELLIPSIS = "..."
 
@@ -22,7 +22,7 @@ def printable(text: str, glyphs: re.Pattern[str]) -> str:
 
 
 def width(text: str) -> float:
-    """A generous estimate, in widths of a digit."""
+    """Estimate the width of a text generously, in widths of a digit."""
     return sum(
         2 if c in "MWmw@%ÆŒæœЖШЩЮ©®¼½¾" else 1.6 if c.isupper() or c in "&#+=<>" else 1
         for c in text
@@ -42,7 +42,7 @@ def short_labels(
 
 
 def _shortened(text: str, widest: float) -> str:
-    """Both ends are kept, since related names differ at either."""
+    """Cut the middle out of a long text, since related names differ at either end."""
     label, kept = text, int(widest)
     while width(label) > widest:
         kept -= 1

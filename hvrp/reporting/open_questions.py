@@ -26,13 +26,13 @@ class OpenQuestions:
     solved: Runs
 
     def lower_bounds(self, name: str) -> list[float | None]:
-        """In the order of `LOWER_BOUNDS`."""
+        """Return an instance's lower bounds, in the order of `LOWER_BOUNDS`."""
         printed = (published.figure(t, name, f"HVRP{f}") for t in (4, 6, 9) for f in FORMULATIONS)
         least_gap = min(gap for gap in printed if gap is not None)
         root = bundled.rows_about(name, "bcp_root_bounds.csv")
         lp = self.results[name, "lp"]
         return [
-            published.figure(8, name, "golden_lower_bound"),
+            published.figure(8, name, published.RADIAL_COLUMN),
             bundled.upper_bound(name) * (1 - least_gap / 100),
             lp.lower_bound if lp.status == "optimal" else None,
             self.results[name, "cuts"].lower_bound,
@@ -41,14 +41,14 @@ class OpenQuestions:
         ]
 
     def gaps(self, name: str) -> list[float | None]:
-        """The lower bounds' distance below the best known cost, then our routes' above it."""
+        """Return each bound's gap to the best known cost, then our cost's excess (%)."""
         best = bundled.best_known(name)
         cost = gap_percent(self.solved.least(name), best)
         return [*(gap_percent(bound, best) for bound in self.lower_bounds(name)), cost and -cost]
 
 
 def open_question_tables(questions: OpenQuestions) -> dict[str, Table]:
-    """Each table under the name of its file."""
+    """Return the tables of the open questions, by the names of their files."""
     names = list(questions.solved.known)
     bounds = _blocks(
         names,
@@ -78,7 +78,7 @@ def open_question_tables(questions: OpenQuestions) -> dict[str, Table]:
 def _blocks(
     names: list[str], row: Callable[[str], list[Cell]], *, with_means: bool = True
 ) -> list[list[list[Cell]]]:
-    """The small instances, then the large, each with their means."""
+    """Return a block of rows for the small instances, and one for the large."""
     blocks = []
     for group in (bundled.SMALL, bundled.LARGE):
         rows = {name: row(name) for name in names if name in group}

@@ -10,13 +10,13 @@ TIE = 1e-4
 
 
 def own_tables(study: Study) -> dict[str, Table]:
-    """Each table under the name of its file."""
+    """Return a table for each own stage and the summary, by the names of their files."""
     tables = {own_table(stage): _stage(study, stage) for stage in study.own_stages}
     return tables | {"summary": _summary(study)}
 
 
 def findings(study: Study) -> list[str]:
-    """Warnings, and then a line for each own stage."""
+    """Return the study's warnings, and how much of the gap each own stage closes."""
     lines = [*_impossible_bounds(study), *study.notes]
     for stage, own in study.own_stages.items():
         shares = {
@@ -40,7 +40,7 @@ def findings(study: Study) -> list[str]:
 
 
 def _impossible_bounds(study: Study) -> list[str]:
-    """The first sign of an invalid family, in each stage."""
+    """Return a warning for each stage that has a bound above an upper bound."""
     found: dict[str, str] = {}
     for row in study.results.to_dict("records"):
         name, stage = row["instance"], row["stage"]
@@ -84,8 +84,8 @@ def _stage(study: Study, stage: str) -> Table:
         "takes them. The columns marked + are with them: LP bounds, "
         + "gaps (%), the share (%) of the gap that is closed, " * has_gaps
         + "and CPU seconds."
-        + study.dashes(stage)
-        + study.searches(stage)
+        + study.dash_note(stage)
+        + study.search_note(stage)
     )
     bounds = ["LB" + "*" * study.is_searched(own.after), "LB+" + "*" * study.is_searched(stage)]
     return Table(caption, ["Model", "Instance", *bounds, *gap_columns, "CPU", "CPU+"], blocks, 2)
@@ -101,7 +101,7 @@ def _summary(study: Study) -> Table:
         jobs = sum(gap is not None for gap in gaps[stage, f].values())
         blocks[stage].append(
             [
-                "" if blocks[stage] else study.marked(stage),
+                "" if blocks[stage] else study.stage_label(stage),
                 title_of(f),
                 f"{len(solved)} / {jobs}",
                 average(solved.values()),
@@ -116,8 +116,8 @@ def _summary(study: Study) -> Table:
         "bound or, without one, to the best LP bound. "
         "Best counts the instances on which no other row is better. "
         "Means are over the solved instances. Rows and columns are the whole model's."
-        + study.dashes(*study.stages)
-        + study.searches(*study.stages)
+        + study.dash_note(*study.stages)
+        + study.search_note(*study.stages)
     )
     header = ["Stage", "Model", "Solved", "Mean gap", "Worst gap", "Best", "Mean CPU s"]
     header += ["Rows", "Columns"]

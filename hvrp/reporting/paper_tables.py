@@ -27,7 +27,7 @@ SOLVER_NAMES = {"cbc": "CBC", "highs": "HiGHS"}
 
 
 def paper_tables(study: Study) -> dict[str, Table]:
-    """Each table under the name of its file."""
+    """Return Tables 1 to 10, by the names of their files."""
     small, large = instances_of(study, bundled.SMALL), instances_of(study, bundled.LARGE)
     tables = {
         number: _gaps(study, stage, large if stage == LARGE_STAGE else small)
@@ -38,12 +38,13 @@ def paper_tables(study: Study) -> dict[str, Table]:
 
 
 def instances_of(study: Study, in_paper: Sequence[str]) -> list[str]:
+    """Return the study's instances that are in `in_paper`; of a user's study, all."""
     return [name for name in study.facts if name in in_paper or not study.is_paper]
 
 
 def earlier_gap(instance: str) -> float | None:
     """The gap of Golden et al.'s bound, which is cited and not computed."""
-    lower = published.figure(8, instance, "golden_lower_bound")
+    lower = published.figure(8, instance, published.RADIAL_COLUMN)
     return gap_percent(lower, bundled.upper_bound(instance))
 
 
@@ -86,11 +87,11 @@ def _gaps(study: Study, stage: str, names: list[str]) -> Table:
     if set(formulations) & set(study.own_formulations):
         caption += " The last rows are means: the whole model's size, and the CPU seconds."
         blocks.append(_effort(study, stage, blank=len(header) - len(formulations) - 1))
-    return Table(caption + study.dashes(stage), header, blocks)
+    return Table(caption + study.dash_note(stage), header, blocks)
 
 
 def _effort(study: Study, stage: str, blank: int) -> list[list[Cell]]:
-    """What each formulation's bound costs."""
+    """Return the rows with each formulation's mean size and CPU seconds."""
     formulations = study.formulations(stage)
     seconds = (average(study.seconds(name, stage, f) for name in study.facts) for f in formulations)
     sizes: list[list[Cell]] = [
@@ -104,7 +105,7 @@ def _improvements(study: Study, names: list[str]) -> Table:
     blocks = []
     for family in IMPROVEMENTS:
         rows, averages = _by_instance(
-            study, names, study.models, partial(study.improvement, family)
+            study, names, study.all_formulations, partial(study.improvement, family)
         )
         if not study.is_paper and all(cell is None for cell in averages[1:]):
             continue
@@ -114,7 +115,7 @@ def _improvements(study: Study, names: list[str]) -> Table:
     )
     if not study.is_paper:
         caption += " The gaps are those of the LP bounds."
-    header = ["Inequality", _first_column(study), *map(title_of, study.models)]
+    header = ["Inequality", _first_column(study), *map(title_of, study.all_formulations)]
     return Table(caption, header, blocks, 2)
 
 
@@ -124,7 +125,8 @@ def _sizes(study: Study, names: list[str]) -> Table:
         facts = study.facts[name]
         lower: list[Cell]
         if study.is_paper:
-            lower, gap = [f"{published.figure(8, name, 'golden_lower_bound'):g}"], earlier_gap(name)
+            lower = [f"{published.figure(8, name, published.RADIAL_COLUMN):g}"]
+            gap = earlier_gap(name)
         else:
             best, source = study.best_bound(name)
             lower, gap = [best, source], gap_percent(best, facts.upper_bound)
@@ -134,7 +136,7 @@ def _sizes(study: Study, names: list[str]) -> Table:
         "The lower bounds are cited from Golden et al. (1984)."
         if study.is_paper
         else "The lower bound is the best that this study proved, by an LP or by the search "
-        "for routes. The other tables show LP bounds alone." + study.searches(*study.stages)
+        "for routes. The other tables show LP bounds alone." + study.search_note(*study.stages)
     )
     columns = ["LB of Golden et al."] if study.is_paper else ["Best LB", "Proved by"]
     header = [_first_column(study), "n", "|K|", "UB", *columns, "% gap"]

@@ -7,6 +7,8 @@ import pandas as pd
 from hvrp.problem.bundled import GOLDEN
 
 AVERAGE = "average"
+# Table 8's column of Golden et al.'s lower bounds, which our radial bound reconstructs.
+RADIAL_COLUMN = "golden_lower_bound"
 
 # A cell of a table: its number, the family (in Table 7), the instance and the column.
 Place = tuple[int, str, str, str]

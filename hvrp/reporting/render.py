@@ -38,7 +38,7 @@ def _escaped(text: str) -> str:
 
 
 def as_csv(frame: pd.DataFrame) -> str:
-    """A spreadsheet would run text that starts like a formula, so an apostrophe goes first."""
+    """Return CSV, with an apostrophe before text that a spreadsheet would run as a formula."""
 
     def inert(value: object) -> object:
         is_formula = isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r"))

@@ -34,7 +34,7 @@ Row = dict[Any, Any]
 
 @dataclass(frozen=True, eq=False)
 class Runs:
-    """`results` has a row for each job, and `known` the best known cost of each instance."""
+    """The results of runs, with a row for each job, and each instance's `known` best cost."""
 
     results: pd.DataFrame
     known: dict[str, float | None]
@@ -65,6 +65,7 @@ class Runs:
         return min((row["cost"] for row in rows if row["cost"] is not None), default=None)
 
     def reference(self, instance: str) -> float | None:
+        """Return the best known cost or, without one, the best that a run found."""
         return self.known[instance] or self.least(instance)
 
     def gap(self, row: Row) -> float | None:
@@ -93,10 +94,10 @@ def by_instance(runs: Runs) -> Table:
     header += ["F. gap", "Nodes", "Time", "Status"]
     has_seeds = any(len(rows) > 1 for rows in runs.by_cell.values())
     # Beside a cost, the final gap says all that the bound would.
-    is_bare = any(
+    shows_bounds = any(
         (row["cost"] is None and row["lower_bound"]) or _is_contradicted(row) for row in runs.rows
     )
-    omitted = ["Mean"] * (not has_seeds) + ["LB"] * (not is_bare)
+    omitted = ["Mean"] * (not has_seeds) + ["LB"] * (not shows_bounds)
     shown = [
         place
         for place, title in enumerate(header)
@@ -108,7 +109,7 @@ def by_instance(runs: Runs) -> Table:
         "Each run's best cost, in bold where no run found a better. "
         + "The other figures are means over the seeds. " * has_seeds
         + " ".join(f"{header[p]}: {MEANINGS[header[p]]}." for p in shown if header[p] in MEANINGS)
-        + _marks(runs)
+        + _mark_notes(runs)
         + "".join(f" [{n}] is cited from {each}." for n, each in enumerate(sources, start=1))
     )
     together = [[row for block in blocks for row in block]]
@@ -143,14 +144,14 @@ def summary(runs: Runs) -> Table:
         "instances on which no run found better ones. Mean gap and mean bound gap: how far its "
         "costs are above the best known, and its bounds below (%), over the jobs that have one. "
         f"Seconds: the geometric mean with a shift of {SHIFT:g} s, where a job that ended badly "
-        "counts with at least its time limit." + _marks(runs)
+        "counts with at least its time limit." + _mark_notes(runs)
     )
     header = ["Run", "Cores", "Limit", "Routes", "Proved", "Best found", "Mean gap"]
     return Table(caption, [*header, "Mean bound gap", "Seconds"], [lines])
 
 
 def findings(runs: Runs) -> list[str]:
-    """New best costs, warnings, and then the jobs that ended badly."""
+    """Return a line for each new best cost, each run's warning, and each way it ended badly."""
     lines = []
     for name, known in runs.known.items():
         least = runs.least(name)
@@ -163,11 +164,14 @@ def findings(runs: Runs) -> list[str]:
     for run in runs.names:
         rows = runs.of_run(run)
         warned = [row for row in rows if row["warning"]]
-        lines += [f"WARNING: {run} on {_first(warned)}: {row['warning']}" for row in warned[:1]]
+        lines += [
+            f"WARNING: {run} on {_first_and_count(warned)}: {row['warning']}" for row in warned[:1]
+        ]
         for status in ENDED_BADLY:
             bad = [row for row in rows if row["status"] == status]
             lines += [
-                f"{run} on {_first(bad)}: {status}: {r['reason']}; see {r['log']}" for r in bad[:1]
+                f"{run} on {_first_and_count(bad)}: {status}: {r['reason']}; see {r['log']}"
+                for r in bad[:1]
             ]
     return [*lines, *runs.notes]
 
@@ -190,7 +194,7 @@ def _figures(runs: Runs, instance: str, run: str) -> list[Cell]:
 
 
 def _status(statuses: list[str]) -> str | None:
-    """Of several seeds that differ: how many ended badly, or else how many gave a proof."""
+    """Return the seeds' one status, or count those that ended badly, else those with a proof."""
     if len(set(statuses)) < 2:
         return next(iter(statuses), None)
     for kinds in (ENDED_BADLY, PROVED, ("feasible",), statuses):
@@ -208,13 +212,14 @@ def _bound(row: Row, column: str = "lower_bound") -> float | None:
 
 
 def _marked(cell: Cell, rows: Sequence[Row]) -> Cell:
-    mark = "*" * any(r["bound_from"] == STATED for r in rows) + "!" * any(
-        map(_is_contradicted, rows)
-    )
+    """Add * to a bound that the program only stated, and ! to one above a checked cost."""
+    mark = "*" * any(r["bound_from"] == STATED for r in rows)
+    mark += "!" * any(map(_is_contradicted, rows))
     return f"{as_text(cell)}{mark}" if mark and cell is not None else cell
 
 
-def _marks(runs: Runs) -> str:
+def _mark_notes(runs: Runs) -> str:
+    """Return the sentences of a caption that explain the marks * and !."""
     stated = any(row["bound_from"] == STATED for row in runs.rows)
     wrong = any(map(_is_contradicted, runs.rows))
     return (
@@ -233,5 +238,5 @@ def _labels(whole: Sequence[str], widest: float = names.WIDEST) -> dict[str, Lab
     return {name: Label(name, each) for name, each in zip(whole, short, strict=True)}
 
 
-def _first(rows: Sequence[Row]) -> str:
+def _first_and_count(rows: Sequence[Row]) -> str:
     return f"{rows[0]['instance']}" + f" and in {len(rows) - 1} more jobs" * (len(rows) > 1)

@@ -30,7 +30,7 @@ class Facts(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """`results` has a row for each job, and `facts` an entry for each instance.
+    """The LPs of a study: `results` has a row for each job, `facts` an entry for each instance.
 
     `refusals` says why a stage and formulation lacks the jobs of some instances.
     """
@@ -45,7 +45,7 @@ class Study:
     cited: Sequence[Citation] = ()
 
     @property
-    def models(self) -> list[Key]:
+    def all_formulations(self) -> list[Key]:
         """The paper's formulations, then the user's. The place in this list fixes a colour."""
         return [*FORMULATIONS, *self.own_formulations]
 
@@ -55,7 +55,7 @@ class Study:
         return {(row["instance"], row["stage"], row["formulation"]): row for row in rows}
 
     def cell(self, column: str, instance: str, stage: str, formulation: Key) -> Cell:
-        """A figure of a job that reached its optimum; for any other job, how it ended."""
+        """Return a figure of a job that reached its optimum, or else how the job ended."""
         row = self._rows.get((instance, stage, formulation))
         if row is None:
             return None
@@ -67,7 +67,7 @@ class Study:
 
     @cached_property
     def stages(self) -> list[str]:
-        """Those that have jobs, in the paper's order, with each own stage behind its start."""
+        """The stages that have jobs, in the paper's order, each own one behind its start."""
 
         def with_followers(stage: str) -> list[str]:
             followers = [name for name, own in self.own_stages.items() if own.after == stage]
@@ -77,7 +77,7 @@ class Study:
         return [stage for stage in ordered if self.formulations(stage)]
 
     def gap(self, instance: str, stage: str, formulation: Key) -> Cell:
-        """To the upper bound or, without one, to the instance's best LP bound."""
+        """Return the gap to the upper bound or, without one, to the best LP bound."""
         lower = self.cell("lower_bound", instance, stage, formulation)
         if not isinstance(lower, float):
             return lower
@@ -100,36 +100,36 @@ class Study:
         return min((each for each in figures if isinstance(each, float)), default=math.inf)
 
     def formulations(self, stage: str) -> list[Key]:
-        """Those that have jobs, and the user's that were asked for in vain."""
+        """Return the stage's formulations that have jobs, and the user's that it refused."""
         keys = {formulation for _, at, formulation in self._rows if at == stage}
         keys |= {key for key in self.own_formulations if (stage, key) in self.refusals}
-        return [key for key in self.models if key in keys]
+        return [key for key in self.all_formulations if key in keys]
 
-    def dashes(self, *stages: str) -> str:
-        """For a caption: why a cell has no job."""
+    def dash_note(self, *stages: str) -> str:
+        """Return the sentence of a caption that says why some cells have no job."""
         cells = ((stage, key) for stage in stages for key in self.formulations(stage))
         reasons = dict.fromkeys(each for cell in cells for each in self.refusals.get(cell, ()))
         return f" A dash: {'; '.join(reasons)}." if reasons else ""
 
     def is_searched(self, stage: str) -> bool:
-        """Whether its bounds come from a heuristic search for violated rows."""
+        """Tell whether a stage's bounds come from a heuristic search for violated rows."""
         own = self.own_stages.get(stage)
         return bool(
             own and (any(f.endswith(":any") for f in own.added) or self.is_searched(own.after))
         )
 
-    def marked(self, stage: str) -> str:
+    def stage_label(self, stage: str) -> str:
         return stage + "*" * self.is_searched(stage)
 
-    def searches(self, *stages: str) -> str:
-        """For a caption: what that mark means."""
+    def search_note(self, *stages: str) -> str:
+        """Return the sentence of a caption that explains the * of a searched stage."""
         words = (
             " * The result of a heuristic search for sets: proved, but an exact one may give more."
         )
         return words * any(map(self.is_searched, stages))
 
     def size(self, column: str, stage: str, formulation: Key) -> Cell:
-        """The mean number of "rows" or "columns"."""
+        """Return a formulation's mean number of "rows" or "columns", as text."""
         rows = (self._rows.get((name, stage, formulation), {}) for name in self.facts)
         counts = [row[column] for row in rows if not pd.isna(row.get(column))]
         return f"{fmean(counts):,.0f}" if counts else None
@@ -138,9 +138,8 @@ class Study:
         """The best lower bound of the study, and what proved it."""
         row, searched = self._best_lps.get(instance), self.facts[instance].bound_of_search
         if row and (searched is None or row["lower_bound"] >= searched):
-            return float(
-                row["lower_bound"]
-            ), f"{title_of(row['formulation'])}, {self.marked(row['stage'])}"
+            source = f"{title_of(row['formulation'])}, {self.stage_label(row['stage'])}"
+            return float(row["lower_bound"]), source
         return searched, None if searched is None else "hvrp solve"
 
     @cached_property
@@ -172,7 +171,7 @@ class Study:
         return before if isinstance(before, str) else after
 
     def label(self, instance: str) -> Label:
-        """For tables."""
+        """Return the name that an instance has in tables."""
         return self._labels[instance]
 
     def plot_label(self, instance: str) -> str:
@@ -191,12 +190,12 @@ class Study:
 
 
 def paper_number(instance: str) -> str:
-    """The paper calls golden03 just 3."""
+    """Return the paper's number of an instance, such as "3" for golden03."""
     return instance.removeprefix("golden").lstrip("0")
 
 
 def average(cells: Iterable[Cell]) -> Cell:
-    """The mean over the jobs that there are, unless one of them has no number."""
+    """Return the mean of the cells that have a job, or "incomplete" if one has no number."""
     present = [cell for cell in cells if cell is not None]
     if any(isinstance(cell, str) for cell in present):
         return "incomplete"

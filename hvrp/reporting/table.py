@@ -30,7 +30,7 @@ class Bold(str):
 
 @dataclass(frozen=True)
 class Table:
-    """Rows come in blocks, with a rule between them. The first `text_columns` are flush left."""
+    """A table whose rows come in ruled blocks. The first `text_columns` are flush left."""
 
     caption: str
     header: Sequence[str]
@@ -42,7 +42,7 @@ class Table:
         return [list(map(as_text, row)) for block in self.blocks for row in block]
 
     def styled(self, plain: Callable[[Cell], str], bold: str) -> list[list[str]]:
-        """The rows in some markup. `bold` has {} for the text."""
+        """Return the rows as text, by `plain`. A `Bold` cell replaces the {} of `bold`."""
         return [
             [bold.replace("{}", plain(c)) if isinstance(c, Bold) else plain(c) for c in row]
             for block in self.blocks

@@ -46,7 +46,7 @@ class Times(NamedTuple):
         return self.mean(formulation) / self.mean(to)
 
     def slower(self, formulation: int, than: int) -> list[str]:
-        """The paper's numbers of the instances on which that is so."""
+        """Return the paper's numbers of the instances where `than` is at least as quick."""
         both = zip(self.instances, self.of(formulation), self.of(than), strict=True)
         return [paper_number(name) for name, own, other in both if own >= other]
 
@@ -88,7 +88,7 @@ CONCLUSIONS: dict[str, Conclusion] = {
 
 
 def timing_tables(timings: Timings) -> dict[str, Table]:
-    """Each table under the name of its file."""
+    """Return the tables of times, by the names of their files."""
     sources, columns = timings.by_source, [f"HVRP{f}" for f in FORMULATIONS]
     how = (
         f"Ours are CPU seconds to build, solve and check, with {SOLVER_NAMES[timings.solver]} and "
@@ -99,11 +99,11 @@ def timing_tables(timings: Timings) -> dict[str, Table]:
             [source, paper_number(name), *(times.seconds.get((name, f)) for f in FORMULATIONS)]
             for name in times.instances
         ]
-        + [[source, "Ave", *(figure(times.mean, f) for f in FORMULATIONS)]]
+        + [[source, "Ave", *(if_timed(times.mean, f) for f in FORMULATIONS)]]
         for source, times in sources.items()
     ]
     relative: list[list[Cell]] = [
-        [source, figure(times.mean, 1), *(figure(times.ratio, f) for f in FORMULATIONS)]
+        [source, if_timed(times.mean, 1), *(if_timed(times.ratio, f) for f in FORMULATIONS)]
         for source, times in sources.items()
     ]
     conclusions: list[list[Cell]] = [
@@ -136,7 +136,8 @@ def findings(timings: Timings) -> list[str]:
     ]
 
 
-def figure(measure: Callable[[int], float], formulation: int) -> float | None:
+def if_timed(measure: Callable[[int], float], formulation: int) -> float | None:
+    """Return `measure(formulation)`, or None if a job that it needs has no time."""
     try:
         return measure(formulation)
     except Untimed:

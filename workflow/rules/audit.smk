@@ -35,7 +35,7 @@ use rule bound as certificates with:
         **runner.resources(reports.certificates_job),
 
 
-# Apart from `audit`, because Snakemake deletes the outputs of a job that fails.
+# This is not part of the rule `audit`, because Snakemake deletes the outputs of a job that fails.
 use rule small_tables as ledger with:
     input:
         runner.report("ledger", evidence),

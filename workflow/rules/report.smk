@@ -77,7 +77,7 @@ rule large:
         rules.large_figures.output,
 
 
-# Apart from `check`, because Snakemake deletes the outputs of a job that fails.
+# This is not part of the rule `check`, because Snakemake deletes the outputs of a job that fails.
 use rule small_tables as compare with:
     input:
         runner.report("compare", small_lps, large_lps),

@@ -32,7 +32,7 @@ from hvrp.verify import show
 
 claim = Claims()
 MTZ, FLOWS = (1, 2, 3, 4), (5, 6)
-HARD, EASY = [0, 2], [1, 3]  # Instances 3 and 5, and 4 and 6.
+HARD, EASY = [0, 2], [1, 3]  # The places in `bundled.SMALL` of instances 3 and 5, and 4 and 6.
 NOISE = 1e-4  # In points of a gap.
 
 
@@ -140,7 +140,7 @@ def _table(table: int, r: Results) -> Finding:
 
 
 def table_6(r: Results) -> Finding:
-    """A lower bound on the LP's value is an upper bound on its gap, and the print is above that."""
+    """Check Table 6, where a certificate shows that one printed gap is too large."""
     cells, proved = _equal_cells(6, r), r.proved("golden05", "lifted", 3)
     half = Fraction(1, 200)  # Of the last printed digit, in the gap and in the upper bound.
     upper = Fraction(str(bundled.upper_bound("golden05"))) + half
@@ -166,7 +166,7 @@ for number in range(1, 10):
 @claim("5", "Table 8's lower bounds", "They come from a combinatorial relaxation in [12].")
 def earlier_bounds(r: Results) -> Finding:
     rows = r.compared(8)
-    apart = rows[rows["column"] == comparison.RADIAL_COLUMN]["difference"].abs()
+    apart = rows[rows["column"] == published.RADIAL_COLUMN]["difference"].abs()
     told = (
         f"The method is not in the paper. Our reconstruction, the radial bound, is within 0.6 of "
         f"{(apart <= 0.6).sum()} of the {len(apart)}, and up to {apart.max():.1f} from the others."
@@ -277,7 +277,7 @@ def ratio_of_gaps(r: Results) -> Finding:
 )
 def gain_on_earlier_bounds(r: Results) -> Finding:
     (ours,) = r.gaps(LARGE_STAGE, 6)
-    earlier = 100 * (1 - _printed(8, comparison.RADIAL_COLUMN) / _printed(8, "upper_bound"))
+    earlier = 100 * (1 - _printed(8, published.RADIAL_COLUMN) / _printed(8, "upper_bound"))
     return agrees(
         exceeds("HVRP6 leads on each instance", earlier, ours),
         prints_as("The largest gap", earlier.max(), 21.02),

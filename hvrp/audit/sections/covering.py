@@ -20,7 +20,7 @@ claim = Claims()
 
 
 def covering_for(name: str, divisors: Callable[[Model], Iterable[int]]) -> Family:
-    """Those of the tables' own rows (24) that have these values of Q."""
+    """Return the family of the rows (24) whose Q is among `divisors`."""
 
     def rows(m: Model) -> Rows:
         every = family(24).rows_of(m)

@@ -29,7 +29,7 @@ LIFTED = stated(4, 44, 45)._replace(name="lifted HVRP4")
 
 
 def along_arcs(whole: Family) -> Family:
-    """Only the cycles or paths whose every step is an arc, as the paper has them."""
+    """Restrict a family to the cycles or paths whose every step is an arc, as the paper does."""
 
     def rows(m: Model, S: Sets, *k: int) -> Rows:
         nodes = S.member.reshape(len(S), -1)

@@ -41,7 +41,7 @@ class Size(NamedTuple):
 
 
 def stated_sizes(n: int, K: int, A: int, AK: int, s: int) -> dict[int, Size]:
-    """From n, |K|, |A|, |AK| and s = Σ_i |K_i|."""
+    """Return the sizes by the paper's formulas, from n, |K|, |A|, |AK| and s = Σ_i |K_i|."""
     return {
         1: Size(A + s, n, A + 3 * n + 1),
         2: Size(A + 2 * s, n, A + 4 * n + 1),

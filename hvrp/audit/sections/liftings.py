@@ -1,4 +1,4 @@
-"""Section 3.3. The workbench gives each solution its tight loads."""
+"""Section 3.3: the lifted constraints, tried on solutions whose loads have no slack."""
 
 from collections.abc import Sequence
 from dataclasses import replace

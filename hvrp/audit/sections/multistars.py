@@ -1,4 +1,4 @@
-"""Section 3.2.3."""
+"""Section 3.2.3: the multistar inequalities."""
 
 from hvrp.audit.claims import Claims, Finding, holds
 from hvrp.audit.trials import dominates, equivalent, for_all_customers, valid

@@ -1,4 +1,4 @@
-"""Section 3.2.2, with its unnumbered inequalities."""
+"""Section 3.2.2: the subtour inequalities, with those that have no number."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -23,7 +23,7 @@ claim = Claims()
 
 
 def _chosen(m: Model, bits: int) -> Flags:
-    """K', from a bit for each type."""
+    """Return which types are in K', from a number with a bit for each type."""
     return (bits >> np.arange(len(m.Q))) % 2 == 1
 
 
@@ -65,7 +65,7 @@ def _load(case: Case, members: Sequence[int]) -> int:
 
 
 def _valid_for_subsets(rows: Family) -> Trial:
-    """The rows double with each type, so this leaves out instances with more than three."""
+    """Try `valid` on the instances of up to three types, since each type doubles the rows."""
     return valid(rows, 3, [case for case in many_cases() if len(case.problem.capacities) <= 3])
 
 

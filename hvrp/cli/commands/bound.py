@@ -126,5 +126,5 @@ def _as_text(result: hvrp.Bound) -> str:
         ("size", result.rows and f"{result.rows:,} rows, {result.columns:,} columns"),
         ("solved", solved if has_model else None),
         ("time", f"{result.cpu_seconds:.2f} s CPU{solver}"),
-        *(("note", note) for note in result.notes),
+        *text.noted(result.notes),
     )

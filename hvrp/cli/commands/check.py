@@ -51,7 +51,7 @@ def run(options: Namespace) -> int:
 def _about_stated_cost(
     options: Namespace, instance: hvrp.Instance, stored: SolutionFile, checked: hvrp.Check
 ) -> list[str]:
-    """Published solutions often follow another rounding than their instance's file states."""
+    """Return a note if the file states another cost, with any rounding that explains it."""
 
     def is_stated(cost: float) -> bool:
         return stated is None or math.isclose(stated, cost, rel_tol=1e-6, abs_tol=0.0051)

@@ -74,7 +74,7 @@ def run(options: Namespace) -> int:
 def _omissions(
     instance: hvrp.Instance, formulations: Sequence[Formulation], stages: Sequence[str]
 ) -> list[str]:
-    """Why a cell has a dash."""
+    """Return the reasons why some cells have a dash."""
     problem = preprocess(instance)
     return [
         each.refusal(problem.features) or without_y(each.title)

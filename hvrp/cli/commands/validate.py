@@ -70,7 +70,7 @@ def run(options: Namespace) -> int:
 
 
 def _fields(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """JSON has no infinity, so a forbidden arc is null."""
+    """Return the fields as a dict, with null for a forbidden arc, as JSON has no infinity."""
     fields = dict(pairs)
     if matrix := fields.get("distances"):
         fields["distances"] = [[None if d == math.inf else d for d in row] for row in matrix]

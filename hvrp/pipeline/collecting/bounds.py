@@ -25,7 +25,7 @@ COLUMNS = [
 
 
 def load_study(config: Config, group: str, *, allow_missing: bool = False) -> Study:
-    """The results of "small", "large", both ("paper"), or "own"."""
+    """Load the results of the group "small", "large" or "own"; "paper" is the first two."""
     groups = ("small", "large") if group == "paper" else (group,)
     notes: list[str] = []
     entries = (each for name in groups for each in config.instances[name])
@@ -44,14 +44,15 @@ def load_study(config: Config, group: str, *, allow_missing: bool = False) -> St
         for each in formulations
         if any(reasons := [entry.refusal(stage, each) for entry in config.instances[group]])
     }
-    if strangers := sorted({name for each in config.cited for name in each.figures} - set(facts)):
-        named = ", ".join(strangers[:5]) + ", ..." * (len(strangers) > 5)
+    if unknown := sorted({name for each in config.cited for name in each.figures} - set(facts)):
+        named = ", ".join(unknown[:5]) + ", ..." * (len(unknown) > 5)
         notes.append(f"{config.values['own']['cited']}: the study has no instance named {named}")
     models = tuple(config.own_formulations)
     return Study(results, facts, False, own_stages, tuple(notes), models, refusals, config.cited)
 
 
 def facts_about(config: Config, entry: InstanceEntry, notes: list[str]) -> Facts:
+    """Return an instance's size and known bounds, and add any warnings to `notes`."""
     if entry.shape is None:
         return Facts(None, None, None)
     found = None
@@ -92,7 +93,7 @@ def _frame(jobs: Iterable[BoundJob], facts: dict[str, Facts], allow_missing: boo
             upper = facts[job.instance.name].upper_bound
             row |= {"upper_bound": upper, "gap": gap_percent(row["lower_bound"], upper)}
         if row["status"] == "stopped":
-            # Proved, but not the LP's value, so it stays out of that column.
+            # A stopped job's bound is proved, but is not the LP's value, so it has its own column.
             row |= {"bound_when_stopped": row["lower_bound"], "lower_bound": None, "gap": None}
         rows.append(row)
     return pd.DataFrame(rows, columns=COLUMNS, dtype=object)

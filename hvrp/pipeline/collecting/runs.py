@@ -53,6 +53,7 @@ def _row(job: RunJob, known: float | None) -> dict[str, Any]:
 
 
 def _judge(row: dict[str, Any], least_cost: float | None) -> None:
+    """Warn of a row's bound above `least_cost`, or mark a stated bound that meets its cost."""
     bound, cost = row.get("lower_bound") or 0, row.get("cost") or 0
     highest = max(bound, row.get("root_bound") or 0)
     if exceeds(highest, least_cost):

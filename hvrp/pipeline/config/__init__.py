@@ -94,7 +94,7 @@ class Config:
         return find_formulation(key, self.own_formulations.values())
 
     def cited_for(self, entry: InstanceEntry) -> list[Citation]:
-        """The paper's tables keep the paper's figures."""
+        """Return the cited columns that apply to an instance: none for one of the paper's."""
         return self.cited if entry.folder == "own" else []
 
     @property

@@ -20,7 +20,7 @@ class Known(NamedTuple):
 def upper_bound(
     entry: InstanceEntry, cited: Sequence[Citation], notes: list[str], found: float | None = None
 ) -> Known:
-    """The entry's own number; else the cost of its routes, or a cited cost that is lower.
+    """Return the entry's stated upper bound; else its routes' cost, or a lower cited cost.
 
     `found` is the cost of the routes of `upper_bound: solve`.
     """
@@ -40,7 +40,7 @@ def upper_bound(
 
 
 def best_known(entry: InstanceEntry, cited: Sequence[Citation], notes: list[str]) -> Known:
-    """As `upper_bound`, where later work has lowered some of the paper's."""
+    """Return `upper_bound`, or a lower cost that was published for a bundled instance since."""
     known = upper_bound(entry, cited, notes)
     is_papers = entry.source in bundled.NAMES and "upper_bound" not in entry.options
     if known.cost and is_papers and entry.shape and entry.shape.upper_bound:
@@ -50,7 +50,7 @@ def best_known(entry: InstanceEntry, cited: Sequence[Citation], notes: list[str]
 
 
 def _cost_of_solution(entry: InstanceEntry, notes: list[str]) -> float | None:
-    """Routes that cannot serve get a note, and leave the instance as it would be without them."""
+    """Return the cost of the entry's solution file. A faulty file gives None and a note."""
     if not (path := entry.solution_file) or not entry.shape:
         return None
     instance = entry.read()

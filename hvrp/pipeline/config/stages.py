@@ -28,7 +28,7 @@ class Stage:
         return [*(self.after.lineage if self.after else ()), self.name]
 
     def families(self, formulation: Formulation) -> list[Family]:
-        """Those beyond the paper's stage that the formulation can take."""
+        """Return the families added to the paper's stage that the formulation can take."""
         earlier = self.after.families(formulation) if self.after else []
         return earlier + [each for each in self.added if each.fits(formulation)]
 
@@ -66,7 +66,7 @@ def defined_stages(config: dict[str, Any], own: Sequence[Family]) -> dict[str, S
 def stages_to_solve(
     config: dict[str, Any], group: str, stages: dict[str, Stage], own: Sequence[Formulation]
 ) -> dict[str, list[Formulation]]:
-    """The formulations of each stage that has any. An own stage brings the one before it."""
+    """Return the formulations to solve at each stage. An own stage needs its start too."""
     listed, asked = config[group]["stages"], {name: set[str]() for name in stages}
     for name, keys in listed.items():
         if name not in stages:

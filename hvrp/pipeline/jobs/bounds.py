@@ -27,7 +27,7 @@ class BoundJob(Job):
 
 
 def bound_job(config: Config, folder: str, instance: str, stage: str, formulation: Key) -> BoundJob:
-    """The arguments after `config` are the parts of the result's path."""
+    """Return the job of one LP. The arguments after `config` are parts of the result's path."""
     entry, model = config.instance(folder, instance), config.formulation(formulation)
     file = model.title.lower()
     result = paths.BOUND.format(folder=folder, instance=instance, stage=stage, formulation=file)
@@ -36,7 +36,7 @@ def bound_job(config: Config, folder: str, instance: str, stage: str, formulatio
         literal = folder == "times/literal"
     families = config.stages[stage].families(model)
     searches = any(each.any_size for each in families)
-    # Only the files that this job's families come from, so that an edit to another spares it.
+    # Only the files of this job's families, so that an edit to another does not run it again.
     code_files = list(dict.fromkeys(each.source.path for each in families if each.source))
     flags = [
         f"--formulation={formulation_argument(model)}",
@@ -49,7 +49,7 @@ def bound_job(config: Config, folder: str, instance: str, stage: str, formulatio
         f"--output={result}",
     ]
     memory_mb, minutes = _resources(entry, solver == "highs" and model.number >= 5, literal)
-    if model.source:  # Its size is unknown.
+    if model.source:  # The size of a user's formulation is unknown.
         memory_mb, minutes = max(memory_mb, 4000), max(minutes, 60)
     return BoundJob(
         result=result,
@@ -78,7 +78,7 @@ def bound_jobs(config: Config, *groups: str) -> list[BoundJob]:
 
 
 def timed_jobs(config: Config, *timed_paths: str) -> list[BoundJob]:
-    """The LPs of Table 10, on the literal or the fast path."""
+    """Return the jobs of Table 10 on the literal path or the fast path, by default on both."""
     return [
         bound_job(config, f"times/{path}", job.instance.key, job.stage, job.formulation)
         for path in timed_paths or TIMED_PATHS
@@ -114,7 +114,7 @@ def code_and_data(code: str, entry: InstanceEntry) -> str:
 
 
 def _resources(entry: InstanceEntry, has_interior_point: bool, literal: bool) -> tuple[int, float]:
-    """Megabytes and minutes: about twice what docs/performance.md reports."""
+    """Estimate a job's megabytes and minutes, at twice what docs/performance.md reports."""
     customers, types = entry.shape[:2] if entry.shape else (0, 0)
     arcs = customers**2 * types
     listed_rows = 2 * arcs + math.comb(customers, 3) if literal else 0

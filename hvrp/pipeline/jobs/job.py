@@ -33,7 +33,7 @@ class Job:
     minutes: int = 60
 
     def origin(self) -> dict[str, Any]:
-        """What a result would be computed from now."""
+        """Return the code, arguments and files that a result would be computed from now."""
         files = {path: checksum(path) for path in (*self.inputs, *self.files)}
         return {"code": self.code, "arguments": list(self.arguments), "files": files}
 
@@ -48,7 +48,7 @@ class Job:
         return bool(stored == origin)
 
     def record(self, origin: dict[str, Any]) -> None:
-        """Write into the result what it was computed from. Only a job that has finished may."""
+        """Write into the result what it was computed from. Call it only after a success."""
         exists = Path(self.result).exists()
         stored: Any = self._stored() if exists else {"format_version": FORMAT_VERSION}
         read = (stored.get("computed_from") or {}).get("files", {})

@@ -1,4 +1,4 @@
-"""The jobs that report, and their tables and figures. Snakemake must know those in advance."""
+"""The jobs that report, and the names of their files, which Snakemake must know in advance."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -36,7 +36,7 @@ CLAIM_PARTS = ("formulations", "covering", "subtours", "multistars", "liftings",
 
 
 def report_job(config: Config, rule: str, inputs: Sequence[str]) -> Job:
-    """The step of `reports/steps.py` that is named after the rule."""
+    """Return the job that runs the step of `reports/steps.py` that has the rule's name."""
     reads_users_files = rule.startswith(("own", "runs")) or rule == "provenance"
     return Job(
         result=paths.record(rule),
@@ -73,13 +73,14 @@ def _audit_job(result: str, arguments: list[str], inputs: Sequence[str]) -> Job:
 
 
 class Outputs:
-    """The tables and figures of each group. They are fixed, but "own" has those with data."""
+    """Lists the files of each group's tables and figures. Those of "own" follow the config."""
 
     def __init__(self, config: Config) -> None:
         tables, figures = _of_own_study(config)
         self._names = {"tables": TABLES | {"own": tables}, "figures": FIGURES | {"own": figures}}
-        for names in () if config.has_runs else self._names.values():
-            names["runs"] = []
+        if not config.has_runs:
+            for names in self._names.values():
+                names["runs"] = []
 
     def tables(self, group: str, *extensions: str) -> list[str]:
         return self._files("tables", group, extensions)
@@ -103,6 +104,7 @@ class Outputs:
 
 
 def _of_own_study(config: Config) -> tuple[list[str], list[str]]:
+    """Return the names of the tables and of the figures that the user's study has data for."""
     entries = config.instances["own"]
     cells = {
         (stage, formulation.key)

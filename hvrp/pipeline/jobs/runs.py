@@ -18,7 +18,7 @@ from hvrp.pipeline.jobs.bounds import code_and_data
 from hvrp.pipeline.jobs.job import Job
 from hvrp.runtime.files import checksum
 
-BEST_KNOWN = "{best_known}"
+COST_PLACEHOLDER = "{best_known}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,9 +29,9 @@ class RunJob(Job):
 
 
 def run_job(config: Config, runs: str, instance: str, run: str, seed: str) -> RunJob:
-    """The arguments after `config` are the parts of the result's path."""
-    folder = config.run_sets[runs]
-    for each in (each for each in folder.runs if each.key == run):
+    """Return the job of one run. The arguments after `config` are parts of the result's path."""
+    run_set = config.run_sets[runs]
+    for each in (each for each in run_set.runs if each.key == run):
         return _job(config, runs, config.instance(runs, instance), each, int(seed))
     raise config_error("own.runs", f"no run has the folder results/runs/{runs}/{instance}/{run}")
 
@@ -46,14 +46,14 @@ def run_jobs(config: Config, runs: RunSet) -> Iterator[RunJob]:
 def _job(config: Config, folder: str, entry: InstanceEntry, run: Run, seed: int) -> RunJob:
     result = paths.RUN.format(runs=folder, instance=entry.key, run=run.key, seed=seed)
     command = run.command
-    if any(BEST_KNOWN in each for each in command):
+    if any(COST_PLACEHOLDER in each for each in command):
         cost = best_known(entry, config.cited_for(entry), []).cost or math.inf
-        command = [each.replace(BEST_KNOWN, f"{cost:.12g}") for each in command]
+        command = [each.replace(COST_PLACEHOLDER, f"{cost:.12g}") for each in command]
     # All that the job needs, so that it depends on no other part of the configuration.
     order = {"result": result, "source": entry.source, "options": entry.options, "seed": seed}
     order |= {"name": entry.name, "command": command, "flags": run.flags}
     order |= {"time_limit": run.time_limit, "grace": run.grace, "stated_cores": run.cores}
-    code = checksums.RUN + (_program(run.command[0]) if run.command else checksums.SEARCH)
+    code = checksums.RUN + (_program_checksum(run.command[0]) if run.command else checksums.SEARCH)
     return RunJob(
         result=result,
         module="hvrp.pipeline",
@@ -69,13 +69,13 @@ def _job(config: Config, folder: str, entry: InstanceEntry, run: Run, seed: int)
     )
 
 
-def _program(name: str) -> str:
-    """By its content, and not its path, which changes when a folder is moved."""
+def _program_checksum(name: str) -> str:
+    """Return a program's checksum, which unlike its path survives the move of a folder."""
     found = shutil.which(name)
     return f" {found and checksum(found)}"
 
 
 def _is_script(argument: str) -> bool:
-    """Other files that a command names count too, unless it writes them: see `solver_run`."""
+    """Tell whether an argument is a file of code. `solver_run` records the other files."""
     is_code = argument.endswith((".py", ".sh", ".jl", ".jar", ".R")) or os.access(argument, os.X_OK)
     return is_code and checksum(argument) is not None

@@ -19,7 +19,7 @@ def warn_of_unused_stages(config: Config) -> None:
 
 
 def closing_words(outputs: Collection[str]) -> str:
-    """The findings, the verdict and the places to look, as far as the run was asked for them."""
+    """Return the findings, the verdict and the places to look, for the outputs of a run."""
     lines = []
     for path in (paths.OWN_FINDINGS, paths.RUN_FINDINGS, paths.TIME_FINDINGS, paths.VERDICT):
         said = Path(path).read_text(encoding="utf-8").splitlines() if path in outputs else []
@@ -53,7 +53,7 @@ def after_failure(config: Config, *, keep_going: bool) -> None:
         if all(solved) or not any(solved):
             continue
         try:
-            # These records would speak of the tables that are now replaced.
+            # These records describe the tables that are about to be replaced.
             for rule in (f"{group}_tables", "compare"):
                 Path(paths.record(rule)).unlink(missing_ok=True)
             steps.tables(load_study(config, group, allow_missing=True), Outputs(config), group)

@@ -28,7 +28,7 @@ from hvrp.runtime.files import write_text
 
 
 def run_step(step: str, argument: str = "") -> int:
-    """Each step is named after its rule. Returns the exit code."""
+    """Run the step that is named after a rule, and return its exit code."""
     if step == "claims":  # It needs no configuration, and does not wait for one.
         audit.check_claims(argument)
         return 0
@@ -76,7 +76,7 @@ def tables(study: Study, outputs: Outputs, group: str) -> None:
         made |= own_tables(study)
         outputs.remove_outdated()  # Figures too: with none left to draw, their rule does not run.
         write_text(Path(paths.OWN_BOUNDS_CSV), render.as_csv(study.results))
-        write_text(Path(paths.OWN_FINDINGS), "".join(f"{line}\n" for line in findings(study)))
+        _write_lines(paths.OWN_FINDINGS, findings(study))
     _write_tables(made, outputs.tables(group, "tex"))
 
 
@@ -94,7 +94,7 @@ def runs(results: Runs, outputs: Outputs) -> None:
     from hvrp.reporting.plots.style import write_figure
 
     write_text(Path(paths.runs_csv("own")), render.as_csv(results.results))
-    write_text(Path(paths.RUN_FINDINGS), "".join(f"{line}\n" for line in run_findings(results)))
+    _write_lines(paths.RUN_FINDINGS, run_findings(results))
     made = {"runs": by_instance(results), "runs_summary": summary(results)}
     _write_tables(made, outputs.tables("runs", "tex"))
     write_figure(runs_profile, results, Path(*outputs.figures("runs", "pdf")))
@@ -140,7 +140,11 @@ def _times(config: Config, outputs: Outputs) -> None:
     timings = load_timings(config)
     _write_tables(timing.timing_tables(timings), outputs.tables("times", "tex"))
     write_figure(relative_times, timings, Path(*outputs.figures("times", "pdf")))
-    write_text(Path(paths.TIME_FINDINGS), "".join(f"{line}\n" for line in timing.findings(timings)))
+    _write_lines(paths.TIME_FINDINGS, timing.findings(timings))
+
+
+def _write_lines(path: str, lines: list[str]) -> None:
+    write_text(Path(path), "".join(f"{line}\n" for line in lines))
 
 
 def _write_tables(made: dict[str, Table], files: list[str]) -> None:

@@ -43,7 +43,7 @@ class Console(logging.Filter):
         if workflow.is_main_process and not (output.verbose or output.dryrun or output.debug_dag):
             for handler in logging.getLogger("snakemake.logging").handlers:
                 if handler.name == "DefaultStreamHandler":
-                    # Before Snakemake's own filter, which --quiet makes hide how far a run is.
+                    # Ours goes first, since with --quiet Snakemake's filter drops the progress.
                     handler.filters.insert(0, self)
 
     def filter(self, record: logging.LogRecord) -> bool:
@@ -74,7 +74,7 @@ class Console(logging.Filter):
         return False
 
     def conclude(self) -> None:
-        """After a success: the verdict, and where the files are."""
+        """Print the verdict and where the files are, after a run that succeeded."""
         self.close_bar()
         if "ALL" in self._quiet:
             return
@@ -87,7 +87,7 @@ class Console(logging.Filter):
             self._bar.close()
 
     def _say(self, line: str) -> None:
-        """Each line once."""
+        """Print a line, unless it has been printed before."""
         if line not in self._said:
             self._said.add(line)
             self._clear_bar()

@@ -15,7 +15,7 @@ CONFIG_OPTIONS = ("--configfile", "--configfiles")
 
 
 def launch(folder: Path, arguments: Sequence[str]) -> NoReturn:
-    """Become Snakemake. A config.yaml that is already in the folder is kept."""
+    """Replace this process with Snakemake in `folder`, keeping a config.yaml that is there."""
     arguments = list(_with_located_configs(folder, arguments))
     check_writable(folder)
     config = folder / "config.yaml"
@@ -43,7 +43,7 @@ def _with_located_configs(folder: Path, arguments: Sequence[str]) -> Iterator[st
 
 
 def _located(folder: Path, name: str) -> str:
-    """A config in the folder of the study, or else where the command was typed."""
+    """Return the full path of a config file in `folder`, or else in the working folder."""
     found = [path for path in (folder / name, Path(name)) if path.exists()]
     if not found:
         raise file_error(name, None, f"no such config file, here or in {folder}")
@@ -54,6 +54,6 @@ def _located(folder: Path, name: str) -> str:
 
 
 def _check_config(path: Path) -> None:
-    """Snakemake would answer a mistake in these files with a traceback."""
+    """Refuse a malformed config file, which Snakemake would answer with a traceback."""
     if (path.is_file() or path.is_dir()) and not isinstance(load_yaml(path), dict | None):
         raise file_error(path, None, "a config must consist of lines such as `solver: cbc`")

@@ -15,19 +15,19 @@ import psutil
 
 PR_SET_CHILD_SUBREAPER = 36
 SAMPLE_SECONDS = 0.25
-# It leads the program's process group, and kills that if we die, even by SIGKILL.
+# This shell leads the program's process group, and kills the group if we die, even by SIGKILL.
 WATCHDOG = ["sh", "-c", "trap '' TERM INT HUP; read _; kill -KILL 0"]
 
 
 class Measured(NamedTuple):
-    exit_code: int | None  # None: we ended it.
+    exit_code: int | None  # None if it was killed at its time limit.
     wall_seconds: float
     cpu_seconds: float
     peak_memory_mb: float
 
 
 def measure(command: Sequence[str], seconds: float, environment: Mapping[str, str]) -> Measured:
-    """Its output goes where ours does. The caller must have no other children."""
+    """Run a command for at most `seconds`. It kills all of the caller's children at the end."""
     if sys.platform == "linux":  # Children that detach themselves then still count as ours.
         ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, 1)
     before, us = resource.getrusage(resource.RUSAGE_CHILDREN), psutil.Process()
@@ -45,11 +45,11 @@ def measure(command: Sequence[str], seconds: float, environment: Mapping[str, st
         finally:
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(watchdog.pid, signal.SIGKILL)
-            while family := us.children(recursive=True):
-                for process in family:
+            while descendants := us.children(recursive=True):
+                for process in descendants:
                     with suppress(psutil.Error):
                         process.kill()
-                psutil.wait_procs(family, timeout=0.1)
+                psutil.wait_procs(descendants, timeout=0.1)
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     # The system's own peak misses no moment, but a child starts with that of its parent.
     if after.ru_maxrss > max(before.ru_maxrss, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss):

@@ -29,7 +29,7 @@ def run(module: str, arguments: Sequence[str], log: str, *, forked: bool) -> Non
     """
     command = shlex.join(["python", "-m", module, *arguments])
     logger.info(command, extra={"event": LogEvent.SHELLCMD, "cmd": command})
-    # Elsewhere, a process that has loaded NumPy cannot safely be copied.
+    # Outside Linux, a process that has loaded NumPy cannot safely be copied.
     if forked and module == "hvrp" and sys.platform == "linux":
         code = _forked(arguments, log)
     else:
@@ -51,7 +51,7 @@ def _forked(arguments: Sequence[str], log: str) -> int:
     try:
         parent = _idle.get_nowait()
     except queue.Empty:
-        # It ends with its input, and so with this process.
+        # The waiting process ends when its input closes, and so with this one.
         parent = subprocess.Popen(
             [sys.executable, "-m", "hvrp.cli.forking"],
             stdin=subprocess.PIPE,

@@ -15,28 +15,28 @@ InputFunction = Callable[[Any], list[str]]
 
 
 class Runner:
-    """Snakemake asks a rule for its inputs before it decides whether the rule must run."""
+    """Gives each rule its inputs, marks results that are not current, and runs the jobs."""
 
     def __init__(self, workflow: Any, config: Config) -> None:
         self._workflow, self._config = workflow, config
         self._jobs: dict[str, Job] = {}
 
     def inputs(self, job_of: Callable[..., Job]) -> InputFunction:
-        """For a rule whose job is `job_of(config, **wildcards)`."""
+        """Return the input function of a rule whose job is `job_of(config, **wildcards)`."""
         return lambda wildcards: self._planned(job_of(self._config, **wildcards))
 
     def report(self, rule: str, *inputs: Iterable[Job | str]) -> InputFunction:
-        """For a rule that makes tables or figures of other jobs' results or files."""
+        """Return the input function of a rule that reports on these jobs or files."""
         listed = [each.result if isinstance(each, Job) else str(each) for g in inputs for each in g]
         return lambda _: self._planned(report_job(self._config, rule, listed))
 
     def config_inputs(self, _: Any) -> list[str]:
-        """For the rule that saves the configuration."""
+        """Return no inputs, and have the configuration saved again if it has changed."""
         self._run_again_unless(self._config.is_saved, paths.SETTINGS)
         return []
 
     def resources(self, job_of: Callable[..., Job]) -> dict[str, Callable[[Any, int], int]]:
-        """What a job asks of a cluster. Each new attempt asks for more."""
+        """Return the memory and time that a job asks of a cluster, more with each attempt."""
 
         def need(name: str) -> Callable[[Any, int], int]:
             return lambda wildcards, attempt: (
@@ -54,7 +54,7 @@ class Runner:
 
     @property
     def untimed_threads(self) -> int:
-        """Beside jobs that are timed, the others must keep to a core each too."""
+        """The threads that an untimed job claims: a whole core, if other jobs are timed."""
         targets = {"beyond", "times"} & set(self._workflow.dag_settings.targets)
         return self._threads_per_core if self._config.has_runs or targets else 1
 
@@ -71,7 +71,7 @@ class Runner:
 
     @property
     def _threads_per_core(self) -> int:
-        """More than 1 when --cores says more than there are, so that no core is given twice."""
+        """How many of Snakemake's threads make a real core: over 1 if --cores is too high."""
         workflow = self._workflow
         if workflow.remote_exec or workflow.non_local_exec:
             return 1

@@ -1,4 +1,4 @@
-"""One job of `runs`: starts a solver, and believes nothing of its answer that we can check."""
+"""One job of `runs`: starts a solver, and checks all of its answer that can be checked."""
 
 import json
 import os
@@ -30,7 +30,7 @@ THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 @dataclass(frozen=True, kw_only=True)
 class SolverRun:
-    """Whatever the solver does, the job ends with a result: see docs/pipeline.md."""
+    """Runs one solver, and stores a result whatever the solver does: see docs/pipeline.md."""
 
     result: str
     name: str
@@ -45,33 +45,32 @@ class SolverRun:
     cores: int  # Those that it has, which are fewer on a small machine.
 
     def run(self) -> None:
-        self._kept.parent.mkdir(parents=True, exist_ok=True)
-        self._kept.unlink(missing_ok=True)
+        self._solution_file.parent.mkdir(parents=True, exist_ok=True)
+        self._solution_file.unlink(missing_ok=True)
         row: Row = {"format_version": FORMAT_VERSION, "cores": self.cores}
         try:
             instance = read_instance(self.source, **self.options)
             with tempfile.TemporaryDirectory(prefix="hvrp-") as folder:
-                row |= (self._theirs if self.command else self._ours)(instance, Path(folder))
+                solve = self._run_command if self.command else self._run_hvrp_solve
+                row |= solve(instance, Path(folder))
         except InputError as error:
             row |= {"status": "failed", "reason": str(error)}
         print(f"hvrp: {row['status']}: {row.get('reason') or row.get('cost')}")
         write_text(Path(self.result), json.dumps(row, indent=2, allow_nan=False) + "\n")
 
     @property
-    def _kept(self) -> Path:
+    def _solution_file(self) -> Path:
         return Path(self.result).with_suffix(".sol")
 
-    def _ours(self, instance: Instance, folder: Path) -> Row:
+    def _run_hvrp_solve(self, instance: Instance, folder: Path) -> Row:
         from hvrp.api.portfolio import compile_loops
         from hvrp.api.solutions import require_scip
 
         if "--solver=scip" in self.flags:
-            require_scip()  # A result would stand until something else changed.
+            require_scip()  # Fail the job: a stored failure would outlast installing SCIP.
         compile_loops()  # Or the first run on a machine would be timed with it.
-        stored, entry = (
-            folder / "result.json",
-            InstanceEntry("", self.name, self.source, self.options),
-        )
+        stored = folder / "result.json"
+        entry = InstanceEntry("", self.name, self.source, self.options)
         limits = [f"--time-limit={self.time_limit}", f"--workers={self.cores}"]
         flags = [*self.flags, *limits, f"--seed={self.seed}", f"--result={stored}"]
         measured = self._measure([sys.executable, "-m", "hvrp", "solve", *flags, *entry.arguments])
@@ -84,7 +83,7 @@ class SolverRun:
         usual = (Exit.DONE, Exit.NO, Exit.STOPPED) if stored.exists() else ()
         return row | self._ending(measured, usual)
 
-    def _theirs(self, instance: Instance, folder: Path) -> Row:
+    def _run_command(self, instance: Instance, folder: Path) -> Row:
         given, answer = folder / "instance.vrp", folder / "solution.sol"
         write_exact_instance(given, replace(instance, name=self.name))
         written = read_instance(given)
@@ -108,7 +107,7 @@ class SolverRun:
             except InputError as error:
                 row = {"status": "invalid", "reason": str(error).replace(f"{folder}/", "")}
             if "cost" not in row:
-                self._kept.write_bytes(answer.read_bytes())
+                self._solution_file.write_bytes(answer.read_bytes())
         return row | self._ending(measured, [0]) | {"computed_from": {"files": files}}
 
     def _measure(self, command: list[str]) -> Measured:
@@ -127,7 +126,7 @@ class SolverRun:
             told, others = checked.violations[:3], checked.violations[3:]
             more = f"; and {len(others)} more" if others else ""
             return {"status": "invalid", "reason": "; ".join(told) + more}
-        write_solution(self._kept, instance, routes)
+        write_solution(self._solution_file, instance, routes)
         return {"cost": checked.cost}
 
     def _ending(self, measured: Measured, usual: Sequence[int]) -> Row:
@@ -143,7 +142,7 @@ class SolverRun:
 
 
 def _in_our_types(answer: Path, written: Instance, instance: Instance) -> list[Route]:
-    """The program saw a list of single vehicles, whose types may be numbered in another way."""
+    """Read a program's routes, and renumber their types from `written` to `instance`."""
     found, listed = read_solution(answer, written), list(written.vehicles or ())
     types = [route.vehicle_type for route in found.routes]
     if found.types_from != "the file" and all(r.customers for r in found.routes):

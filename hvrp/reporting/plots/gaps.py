@@ -47,9 +47,10 @@ def gap_by_stage(study: Study) -> Figure:
     figure = Figure((WIDTH, 0.5 + (2.8 if is_crowded else 2.3) * rows))
     for place, (title, names) in enumerate(panels, start=1):
         axes = figure.add_subplot(rows, columns, place)
-        for number, formulation in enumerate(study.models):
+        for number, formulation in enumerate(study.all_formulations):
             # Side by side, because several formulations often have the same gap.
-            shift = (number - (len(study.models) - 1) / 2) * (0.09 * 6 / len(study.models))
+            count = len(study.all_formulations)
+            shift = (number - (count - 1) / 2) * (0.09 * 6 / count)
             xs = {stage: step + shift for step, stage in enumerate(stages)}
             for line in _lines(study, stages):
                 gaps = [_mean_gap(study, names, stage, formulation) for stage in line]
@@ -79,7 +80,10 @@ def gap_by_instance(study: Study) -> Figure:
         | (
             {"facecolor": shades((key - 1) / 5.5)}
             if isinstance(key, int)
-            else {"facecolor": "white", "hatch": HATCHES[study.models.index(key) % len(HATCHES)]}
+            else {
+                "facecolor": "white",
+                "hatch": HATCHES[study.all_formulations.index(key) % len(HATCHES)],
+            }
         )
         for key, look in looks_of(study, stages).items()
     }
@@ -161,7 +165,7 @@ def _mark_stages(
 
 
 def _lines(study: Study, stages: list[str]) -> list[list[str]]:
-    """The paper's stages in a row, and a branch for each that leaves it."""
+    """Return the stages that each line joins: the paper's chain, then each own branch."""
     chain = [stage for stage in stages if stage in TABLE_OF_STAGE and stage != LARGE_STAGE]
     return [
         chain,
@@ -170,7 +174,7 @@ def _lines(study: Study, stages: list[str]) -> list[list[str]]:
 
 
 def _last_stages(study: Study) -> list[str]:
-    """That of Table 9, those with an own formulation, the own stages, and their starts."""
+    """Return Table 9's stage, each own stage and its start, and any with an own formulation."""
     wanted = {LARGE_STAGE, *study.own_stages, *(own.after for own in study.own_stages.values())}
     wanted |= {stage for stage, key in study.cells if key in study.own_formulations}
     return [stage for stage in study.stages if stage in wanted] or [LARGE_STAGE]
@@ -181,7 +185,7 @@ def looks_of(study: Study, stages: Sequence[str]) -> dict[Key, dict[str, Any]]:
     solved = {formulation for stage, formulation in study.cells if stage in stages}
     return {
         key: series(number) | {"label": short_label(title_of(key))}
-        for number, key in enumerate(study.models)
+        for number, key in enumerate(study.all_formulations)
         if study.is_paper or key in solved
     }
 

@@ -1,4 +1,4 @@
-"""Performance profiles: on what share of the instances a model is within x of the best."""
+"""Performance profiles: on what share of the instances a formulation is near the best."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -50,7 +50,7 @@ def staircase(
     number: int,
     look: dict[str, Any],
 ) -> None:
-    """The share of `total` that is at or below each figure. `number` staggers the markers."""
+    """Draw the share of `total` that is at or below each figure. `number` staggers markers."""
     shares = [100 * count / max(total, 1) for count in range(len(figures) + 1)]
     xs, spacing = [span[0], *sorted(figures), span[1]], ((1 + number) / 40, 0.2)
     axes.step(xs, [*shares, shares[-1]], where="post", markevery=spacing, **look)
@@ -62,7 +62,7 @@ def _profiles(
     excess: Callable[[float, float], float],
     origin: float,
 ) -> Figure:
-    """A panel for each stage. The best is over all of them, and an unsolved job never counts."""
+    """Draw a panel for each stage, against the best of all stages. Unsolved jobs never count."""
     least = {name: study.least(measure, name) for name in study.facts}
     curves = {
         cell: sorted(
@@ -79,7 +79,7 @@ def _profiles(
     for place, stage in enumerate(study.stages):
         axes = drawing.add_subplot(rows, columns, place + 1)
         for formulation in study.formulations(stage):
-            number, curve = study.models.index(formulation), curves[stage, formulation]
+            number, curve = study.all_formulations.index(formulation), curves[stage, formulation]
             staircase(axes, curve, len(study.facts), (origin, end), number, looks[formulation])
         axes.set(title=short_label(stage), ylabel="Instances (%)", ylim=(-3, 103))
         axes.grid()

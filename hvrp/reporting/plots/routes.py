@@ -32,7 +32,7 @@ def check_can_plot(instance: Instance, path: Path) -> None:
 def plot_routes(instance: Instance, routes: Sequence[Route], path: Path) -> None:
     """Draw the routes, with one look for each vehicle type."""
     check_can_plot(instance, path)
-    write_figure(lambda routes: _draw(instance, routes), routes, path, with_png=False)
+    write_figure(lambda routes: _draw_routes(instance, routes), routes, path, with_png=False)
 
 
 def plot_point(instance: Instance, point: Values, title: str, path: Path) -> None:
@@ -71,7 +71,7 @@ def _draw_point(instance: Instance, point: Values, title: str) -> Figure:
     handles += [
         Line2D([], [], color="0.4", linewidth=WIDEST_ARC * v, label=f"value {v}") for v in (1, 0.25)
     ]
-    return _finished(axes, instance, f"{title}; arcs bend to their right", handles)
+    return _finish_map(axes, instance, f"{title}; arcs bend to their right", handles)
 
 
 def _type_labels(instance: Instance) -> list[str]:
@@ -80,7 +80,7 @@ def _type_labels(instance: Instance) -> list[str]:
     return [f"{name} (capacity {kind.capacity:g})" for name, kind in zip(names, kinds, strict=True)]
 
 
-def _draw(instance: Instance, routes: Sequence[Route]) -> Figure:
+def _draw_routes(instance: Instance, routes: Sequence[Route]) -> Figure:
     points = instance.coordinates
     assert points is not None
     figure = Figure((WIDTH, WIDTH))
@@ -97,11 +97,11 @@ def _draw(instance: Instance, routes: Sequence[Route]) -> Figure:
                 **series(k),
             )
     title = f"cost {check(instance, routes).cost:.2f}"
-    return _finished(axes, instance, title, axes.get_legend_handles_labels()[0])
+    return _finish_map(axes, instance, title, axes.get_legend_handles_labels()[0])
 
 
-def _finished(axes: Axes, instance: Instance, title: str, handles: Sequence[Any]) -> Figure:
-    """With the depot, the customers' ids, a title and a legend."""
+def _finish_map(axes: Axes, instance: Instance, title: str, handles: Sequence[Any]) -> Figure:
+    """Add the depot, the customers' ids, a title and a legend, and return the figure."""
     figure = axes.get_figure(root=True)
     assert instance.coordinates is not None and figure
     depot = axes.plot(*instance.coordinates[0], "k*", markersize=13, label="depot", zorder=4)
@@ -113,7 +113,7 @@ def _finished(axes: Axes, instance: Instance, title: str, handles: Sequence[Any]
 
 
 def _label_customers(axes: Axes, instance: Instance) -> None:
-    """Customers at one place share a label, which points towards the middle of the map."""
+    """Write each id on the side that faces the middle. Customers at one place share a label."""
     points = instance.coordinates
     assert points is not None
     at: dict[tuple[float, float], dict[str, None]] = {}

@@ -45,7 +45,7 @@ METADATA = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
 
 def series(number: int) -> dict[str, Any]:
-    """The look of series 0, 1, ..."""
+    """Return the colour, marker and line of a series. They count from 0."""
     return {
         "color": COLOURS[number % len(COLOURS)],
         "marker": MARKERS[(number + number // len(COLOURS)) % len(MARKERS)],
@@ -55,13 +55,14 @@ def series(number: int) -> dict[str, Any]:
 
 
 def plain_numbers(axis: Any, steps: tuple[int, ...]) -> None:
+    """Label a logarithmic axis with plain numbers, at `steps` times each power of ten."""
     axis.set_major_locator(LogLocator(subs=steps))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_formatter(NullFormatter())
 
 
 def legend_columns(handles: Sequence[Any]) -> int:
-    """As many as fit across the figure, in rows of about equal length."""
+    """Return how many columns of a legend fit across the figure, in rows of like length."""
     widest = max((names.width(each.get_label()) for each in handles), default=0)
     rows = math.ceil(len(handles) / max(1, 100 // (widest + 9)))
     return math.ceil(len(handles) / rows) if rows else 1

@@ -6,15 +6,15 @@ from matplotlib.figure import Figure
 
 from hvrp.model.formulation import FORMULATIONS
 from hvrp.reporting.plots.style import WIDTH, plain_numbers, series
-from hvrp.reporting.timing import Timings, figure
+from hvrp.reporting.timing import Timings, if_timed
 
 
 def relative_times(timings: Timings) -> Figure:
-    drawn = Figure((WIDTH, 3.2))
-    axes = drawn.add_subplot()
+    figure = Figure((WIDTH, 3.2))
+    axes = figure.add_subplot()
     for number, (source, times) in enumerate(timings.by_source.items()):
-        ratios = [figure(times.ratio, f) or math.nan for f in FORMULATIONS]
-        unit = figure(times.mean, 1)
+        ratios = [if_timed(times.ratio, f) or math.nan for f in FORMULATIONS]
+        unit = if_timed(times.mean, 1)
         label = source if unit is None else f"{source} (HVRP1: {unit:.2f} s)"
         axes.plot(FORMULATIONS, ratios, label=label, **series(3 + number))
     axes.axhline(1, color="black", linewidth=0.6, zorder=1)
@@ -23,5 +23,5 @@ def relative_times(timings: Timings) -> Figure:
     axes.set_xticks(FORMULATIONS, [f"HVRP{f}" for f in FORMULATIONS])
     axes.set_ylabel("Mean CPU time, relative to HVRP1")
     axes.grid(axis="y")
-    drawn.legend(loc="outside lower center", ncols=3)
-    return drawn
+    figure.legend(loc="outside lower center", ncols=3)
+    return figure
