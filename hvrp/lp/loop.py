@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from hvrp.lp.backend import Backend, Inexact
-from hvrp.lp.optimality import WIDE_RANGE, certify, cost_of, excuse, load_range
+from hvrp.lp.optimality import WIDE_RANGE, check_optimum, cost_of, load_range, wide_range_cause
 from hvrp.lp.restricted import Duals, Restricted
 from hvrp.model.algebra import Rows
 from hvrp.model.family import Family
@@ -66,7 +66,7 @@ def solve_relaxation(
         except Inexact as failure:
             if backend.take_more_care():
                 continue
-            if not (cause := excuse(model.problem)):
+            if not (cause := wide_range_cause(model.problem)):
                 raise
             state.notes.append(
                 f"the bound is proved, but is not the LP's optimum: {cause}, and {failure}"
@@ -158,7 +158,7 @@ class _Loop:
             if not cuts and self.separator:
                 cuts = self.separator(point)
             if not cuts:
-                certify(point, self.pools, proved)
+                check_optimum(point, self.pools, proved)
                 state.point = point
                 return False
         lp.add_columns(columns)

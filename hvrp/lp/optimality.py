@@ -18,7 +18,7 @@ def load_range(problem: Reduced) -> float:
     return float(problem.capacities[0] / problem.demands[1:].min())
 
 
-def excuse(problem: Reduced) -> str | None:
+def wide_range_cause(problem: Reduced) -> str | None:
     """Say which figures span too wide a range for a solver's tolerances; None if none do."""
     cost_range = problem.most_cost_per_customer / problem.cost_scale
     for what, ratio in (("loads", load_range(problem)), ("costs", cost_range)):
@@ -27,7 +27,7 @@ def excuse(problem: Reduced) -> str | None:
     return None
 
 
-def certify(point: Point, pools: Iterable[Pool], dual_bound: float) -> None:
+def check_optimum(point: Point, pools: Iterable[Pool], dual_bound: float) -> None:
     """Raise unless the point satisfies the whole model and its cost meets the dual bound."""
     model = point.model
     # The lightest order must not hide in the tolerance: it may be what calls for another vehicle.

@@ -69,7 +69,7 @@ def read_program(returned: Any, nodes: int, types: int) -> Program:
         y_constants=np.array([each.constant for each in driven], dtype=float),
     )
     figures = (costs, program.constant, program.matrix.value, program.constants, program.y.value)
-    if not all(np.isfinite(each).all() for each in figures):
+    if not all(np.isfinite(each).all() for each in (*figures, program.y_constants)):
         raise InputError("a cost, a coefficient or a right side is NaN or infinite")
     return program
 

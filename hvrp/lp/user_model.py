@@ -1,5 +1,6 @@
 """A user's PuLP problem as a `Model`, so that our loop solves it and our families apply to it."""
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 
@@ -55,7 +56,8 @@ class UserModel(Model):
                 ):
                     return read_program(build(Data.of(problem)), self.n + 1, len(self.Q))
             except InputError as error:
-                if "forbidden_arcs" in problem.features and "inf" in str(error):
+                speaks_of_infinity = re.search(r"\binf(inite|inity)?\b(?!\.py)", str(error))
+                if "forbidden_arcs" in problem.features and speaks_of_infinity:
                     raise InputError(f"{error}; {INFINITE_ARCS}") from error
                 raise
 
