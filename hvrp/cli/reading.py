@@ -16,6 +16,7 @@ from hvrp.problem.distances import ROUNDINGS
 from hvrp.problem.instance import VARIANTS
 
 MOST_SHOWN = 60
+OUTPUTS = ("output", "point", "plot", "result", "certificate")
 
 
 def _pair(argument: str) -> tuple[str, str]:
@@ -103,9 +104,19 @@ def files(options: Namespace) -> list[Path]:
 
 
 def read(options: Namespace, rounding: str | None = None) -> hvrp.Instance:
-    """The instance that the options name, or the same with another `rounding`."""
-    chosen = given(options) | ({"rounding": rounding} if rounding else {})
-    return hvrp.read_instance(options.instance, **chosen)
+    """The instance that the options name, or the same with another `rounding`.
+
+    It is refused if the command would write over one of its files.
+    """
+    instance = hvrp.read_instance(
+        options.instance, **given(options) | ({"rounding": rounding} if rounding else {})
+    )
+    inputs = [file for file in files(options) if file.exists()]
+    for output in filter(None, map(vars(options).get, OUTPUTS)):
+        if Path(output).exists() and any(map(Path(output).samefile, inputs)):
+            cause = "the output would overwrite this input; choose another name"
+            raise hvrp.InputError(f"{output}: {cause}")
+    return instance
 
 
 def questionnaire(error: OpenQuestions, arguments: Sequence[str]) -> str:

@@ -6,7 +6,6 @@ from functools import partial
 from pathlib import Path
 
 import hvrp
-from hvrp.cli import reading
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -22,13 +21,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def check_possible(options: Namespace, instance: hvrp.Instance) -> None:
-    """Refuse before any work what could not be written after it."""
-    output = vars(options).get("point") or options.output
-    inputs = reading.files(options)
-    if output and output.exists() and any(f.exists() and output.samefile(f) for f in inputs):
-        raise hvrp.InputError(
-            f"{output}: the output would overwrite this input; choose another name"
-        )
+    """Refuse before any work a plot that could not be drawn after it."""
     if options.plot:
         from hvrp.reporting.plots.routes import check_can_plot
 

@@ -74,8 +74,18 @@ def test_a_row_for_each_stop(cli, tmp_path):
     assert cli("check", *TABLES, "a.sol", "--json")["cost"] == 35
 
 
-def test_routes_never_replace_an_input(cli, tmp_path):
-    assert "would overwrite" in cli(*SOLVE, "-o", "./c.csv", code=2)
+@pytest.mark.parametrize(
+    "command",
+    [
+        [*SOLVE, "-o"],
+        [*SOLVE, "--result"],
+        ["bound", *TABLES, "--point", "p.csv", "-o"],
+        ["bound", *TABLES, "--certificate"],
+        ["export", *TABLES, "-o"],
+    ],
+)
+def test_no_output_replaces_an_input(cli, tmp_path, command):
+    assert "would overwrite" in cli(*command, "./c.csv", code=2)
     assert (tmp_path / "c.csv").read_text() == FILES["c.csv"]
 
 

@@ -24,6 +24,8 @@ _SOLVING = _ALL - _code("pipeline/**/*", "reporting/**/*", "audit/**/*", "workbe
 # Each kind of job runs again when the code that it uses has changed.
 LP = of_files(_SOLVING - _code("cuts/*", "routes/**/*", "heuristic/*"))
 SEARCH = of_files(_SOLVING)
-RUN = of_files(_code("problem/*", "formats/**/*", "pipeline/running/solver_run", "*/*/measure"))
+RUN = of_files(
+    _code("problem/*", "formats/**/*", "*/*/solver_run", "*/*/measure", "*/config/instances")
+)
 AUDIT = of_files(_ALL - _code("reporting/plots/*") | PUBLISHED_FILES)
 REPORTS = of_files(_ALL | PUBLISHED_FILES)
