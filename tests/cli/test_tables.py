@@ -17,7 +17,7 @@ from support import HVRP, tiny
 import hvrp
 from hvrp.cli import main
 from hvrp.formats.vrplib_writer import write_instance
-from hvrp.reporting.plots.routes import _draw, plot_routes
+from hvrp.reporting.plots.routes import _draw_routes, plot_routes
 
 FILES = {
     "c.csv": "Shop,x,y,Boxes,Pallets,Phone\n"
@@ -81,7 +81,7 @@ def test_a_row_for_each_stop(cli, tmp_path):
         [*SOLVE, "--result"],
         ["bound", *TABLES, "--point", "p.csv", "-o"],
         ["bound", *TABLES, "--certificate"],
-        ["export", *TABLES, "-o"],
+        ["export", *TABLES, "--format", "lp", "-o"],
     ],
 )
 def test_no_output_replaces_an_input(cli, tmp_path, command):
@@ -111,7 +111,7 @@ def test_the_plot_labels_customers_in_any_script(tmp_path):
     )
     routes = [hvrp.Route(0, (1, 2)), hvrp.Route(1, (3,))]
     plot_routes(instance, routes, tmp_path / "a.svg")
-    labels = [text.get_text() for text in _draw(instance, routes).axes[0].texts]
+    labels = [text.get_text() for text in _draw_routes(instance, routes).axes[0].texts]
     assert labels == ["=cmd()", "DongJing Dian", "c"]
     assert "1 × B2" in (tmp_path / "a.svg").read_text()
 

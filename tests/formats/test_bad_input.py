@@ -62,7 +62,7 @@ FUZZ = settings(
         ("csv", "2,6,8.5,5", "2,6,,5", 4, "y is not a number"),
         ("csv", "2,6,8.5,5", "2,6,8.5,", 4, "demand is not a number"),
         ("csv", "0,0,0,0\n", "", 2, "marks the depot"),
-        ("csv", "demand", "demand,due_date", 1, "time windows"),
+        ("csv", "demand\n0,0,0,0\n1,3,4,4", "demand,due_date\n0,0,0,0\n1,3,4,4,9", 1, "time windows"),
         ("csv", "x,y,demand\n0,0,0", "lat,lon,demand\n0,91,0", 2, "not on the globe"),
         ("csv", "3,-1,1,2\n", "3,-1,1,2\n" * 2000, 1003, "limit of 1,000"),
     ],
@@ -77,7 +77,7 @@ def test_the_error_names_file_line_and_cause(read, layout, old, new, line, cause
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("count", "cnt", ":1: unknown column 'cnt'"),
+        ("count", "cnt", ":1: the unknown column 'cnt'"),
         ("25", "-25", ":3: the fixed cost"),
         (",2\n9,25,1.5,1", ",1", ":2: the fleet is too small"),
     ],

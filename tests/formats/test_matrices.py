@@ -119,7 +119,7 @@ def test_two_orders_share_a_row_of_the_matrix(with_matrix):
         ("0,7\n8,0\n", CUSTOMERS, "2 places for 3"),
         (PAIRS, CUSTOMERS, "expected a square matrix"),
         (f"from,to,distance\n{PAIRS}a,b,5\n", CUSTOMERS, ":5: .*another distance in line 4"),
-        (f"from,to,minutes\n{PAIRS}", CUSTOMERS, "--column distance=NAME"),
+        (f"from,to,minutes\n{PAIRS}", CUSTOMERS, "--column distance='minutes'"),
         ("from,to,km,toll\ndepot,a,1,2\n", CUSTOMERS, "--ignore-column 'toll'"),
     ],
 )
@@ -166,7 +166,7 @@ def book(tmp_path):
                         sheet.write(i, j, cell)
             written.save(path)
         else:
-            with pd.ExcelWriter(path) as writer:
+            with pd.ExcelWriter(str(path)) as writer:
                 for name, rows in sheets.items():
                     frame = pd.DataFrame([dict(enumerate(row)) for row in rows], dtype=object)
                     frame.to_excel(writer, sheet_name=name, header=False, index=False)
@@ -192,7 +192,7 @@ def test_an_error_names_the_sheet_and_the_row(book):
 
 def test_two_sheets_of_customers_need_a_choice(book):
     path = book({"Mon": POINTS, "Tue": [*POINTS, ["b", 1, 1, 1]], "F": SHEETS["Tabelle2"]})
-    with pytest.raises(hvrp.InputError, match=r"'Mon', 'Tue' .* --sheet customers=NAME"):
+    with pytest.raises(hvrp.InputError, match=r"'Mon', 'Tue'.* --sheet customers='Tue'"):
         hvrp.read_instance(path)
     assert hvrp.read_instance(path, sheets={"customers": "tue"}).customer_count == 2
 

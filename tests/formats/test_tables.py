@@ -104,26 +104,26 @@ def test_costs_per_mile_meet_kilometres_unless_the_scale_is_given(read):
 @pytest.mark.parametrize(
     ("fleet", "words"),
     [
-        ("capacity,fixed_cost\n9,1.5k\n", [":2: fixed_cost is not a number"]),
-        ("capacity,fixed_cost\n9,€2 M\n", [":2: fixed_cost is not a number"]),
-        ("capacity,unit_cost\n9,40 ct\n", [":2: unit_cost is not a number"]),
-        ("capacity,unit_cost\n9,€40/h\n", [":2: unit_cost is not a number"]),
-        ("capacity,count\n9,2-3\n", [":2: count", "--ignore-column 'count'"]),
-        ("capacity,on_hand\n9,two\n", [":2: count", "'on_hand'"]),
-        ("capacity,fixed_cost\n9,$5\n9,€6\n", ["mix EUR and USD"]),
+        ("capacity,fixed_cost\n9,1.5k\n", ["has 'k'", "--unit fixed_cost=1000"]),
+        ("capacity,fixed_cost\n9,€2 M\n", ["has 'm'"]),
+        ("capacity,unit_cost\n9,40 ct\n", ["has 'ct'", "--unit unit_cost=0.01"]),
+        ("capacity,unit_cost\n9,€40/h\n", ["has 'per h'"]),
+        ("capacity,count\n9,2-3\n", [":2: count", "--cell fleet:B2=NUMBER"]),
+        ("capacity,on_hand\n9,two\n", [":2: count is not a number: 'two'"]),
+        ("capacity,fixed_cost\n9,$5\n9,€6\n", ["'€6' is in eur", "--unit eur='FACTOR usd'"]),
         ("capacity\t fixed\n9 kg\t1\n9 pallets\t2\n", [":3: capacity '9 pallets' is in pallets"]),
         ("capacity,cost\n9,5\n", ["'cost'", "--ignore-column", "--column"]),
         ("capacity,cost_per_hour\n9,ask\n", ["'cost_per_hour'", "--ignore-column"]),
         ("capacity,Fixed cost (k€)\n9,5\n", ["'Fixed cost (k€)'"]),
         ("capacity,stock\n9,2 vans\n", ["unknown column 'stock'"]),
-        ("capacity,range_km\n9,\n", ["'range_km'", "route-length limits"]),
-        ("capacity,volume\n9,3\n", ["'volume'", "second capacities"]),
+        ("capacity,range_km\n9,80\n", ["'range_km'", "route-length limits"]),
+        ("capacity,volume\n9,3\n", ["'volume'", "a second load"]),
         ("capacity_kg,capacity_m3\n9,3\n", ["'capacity_kg', 'capacity_m3'", "--column capacity="]),
         ("capacity,status\n9,ready\n9,in repair\n", ["'status'", "which rows count"]),
         ("number,capacity\n1,9\n2,8\n", ["count the vehicles or number them"]),
         (
             "type,room\nvan,9\n",
-            ["no column for capacity among 'type', 'room'", "--column capacity="],
+            ["no column for capacity", "--column capacity='room'"],
         ),
         ("vehicle_id,capacity\nA,9\nA,9\n", [":3: id 'A' is repeated"]),
     ],
@@ -135,7 +135,7 @@ def test_fleets_that_are_refused(read, fleet, words):
 
 def test_loads_of_different_kinds_need_the_users_word(read):
     files = NAMED.replace("demand", "demand_kg"), "capacity_pallets\n9\n"
-    with refused("in pallets, and demands in kg", "--column capacity='capacity_pallets'"):
+    with refused("in pallets, and demands in kg", "--unit capacity='FACTOR kg'"):
         read(*files)
     assert says(read(*files, columns={"capacity": "capacity_pallets"}), "taken to be the same")
 
@@ -191,17 +191,17 @@ def test_other_columns_are_ignored_in_plain_sight(read):
 
 def test_the_user_settles_which_column_is_meant(read):
     text = with_column(NAMED.replace("demand", "Weight"), "Pallets", "0", "1")
-    with refused("'Weight', 'Pallets'", "--column demand=NAME"):
+    with refused("'Weight', 'Pallets'", "--column demand='Pallets'"):
         read(text, True)
     chosen = read(text, True, columns={"demand": "pallets"})
     assert (chosen.demands.tolist(), says(chosen, "'Weight' is ignored")) == ([0, 1, 1, 1], True)
-    with refused("'volume'", "second loads"):
+    with refused("'volume'", "a second load"):
         read(with_column(NAMED, "volume", "1"), True, columns={"demand": "demand"})
 
 
 def test_headers_that_we_do_not_know(read):
     text = NAMED.replace("id,x,y,demand", "店,東,北,量")
-    with refused("no column for demand among '店', '東', '北', '量'", "--column demand=NAME"):
+    with refused("no column for demand", "--column demand='量'"):
         read(text, True)
     columns = {"id": "店", "x": "東", "y": "北", "demand": "量"}
     assert read(text, True, columns=columns).node_ids == ("depot", "a", "b", "c")
@@ -236,9 +236,7 @@ def test_options_for_tables_do_not_go_with_other_layouts(read):
         ("id,name,x,y,demand\n1,a,1,1,0\n2,Main hub,0,0,0\n", {}, "2", "by its name"),
         ("id,x,y,demand\na,1,1,0\nDepot,0,0,7\n", {}, "Depot", "by its name"),
         ("id,x,y,demand\nh,0,0,0\na,1,1,0\n", {}, "h", "the first row"),
-        ("id,x,y,demand\na,1,1,3\nh,0,0,\n", {}, "h", "the only row without demand"),
         ("id,x,y,demand\n6,1,1,3\n7,0,0,3\n", {"depot": 7}, "7", "'3' is not taken"),
-        ("x,y,demand\n1,1,3\n0,0,0\n", {}, "1", "the only row"),
         ("id,x,y,demand\ndepot,0,0,0\na,1,1,3\ndepot,0,0,0\n", {}, "depot", "another depot"),
         (
             "id,x,y,demand\nDepot1,5,5,0\nDepot2,0,0,0\na,1,1,3\n",
@@ -258,7 +256,8 @@ def test_the_depot(read, text, options, depot, note):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("id,x,y,demand\na,1,1,3\nb,0,0,0\nc,2,2,0\n", "any may be the depot; say --depot"),
+        ("id,x,y,demand\na,1,1,3\nb,0,0,0\nc,2,2,0\n", "which place is the depot; say --depot"),
+        ("id,x,y,demand\na,1,1,3\nh,0,0,\n", "which place is the depot; say --depot 'h'"),
         ("id,type,x,y,demand\na,depot,1,1,0\nb,depot,0,0,0\nc,,2,2,1\n", "several depots"),
         ("id,x,y,demand\nDepot N,1,1,0\nDepot S,0,0,0\nc,2,2,1\n", "several depots"),
         ("id,type,x,y,demand\na,depot,1,1,0\nb,pickup,0,0,1\nc,drop,2,2,1\n", "pickups"),
@@ -329,7 +328,7 @@ def test_rows_of_vehicles_or_of_types(read, fleet, counts, names):
 
 def test_the_user_says_whether_rows_are_vehicles(read):
     fleet = "id,capacity\n1,6\n2,9\n"
-    assert says(read(NAMED, fleet), "--column vehicle='id'")
+    assert says(read(NAMED, fleet), "--fleet-rows vehicles")
     assert read(NAMED, fleet, columns={"vehicle": "id"}).vehicle_types[0].count == 1
     typed = read(NAMED, f"vehicle_{fleet}", columns={"vehicle_type": "vehicle_id"})
     assert typed.vehicle_types[0].count is None

@@ -57,7 +57,7 @@ def account(table: Table, rows: Sequence[Row], vehicles: Collection[str] = ()) -
         )
         if role in table.guessed:
             doubt = f"no column for {role}; it may be {name!r}, which we do not know"
-            others = [*_readings(table, place, cells), table.ignoring(place)]
+            others = _readings(table, place, cells, table.ignoring(place))
             table.ask(place, doubt, table.using(role, place), *others)
         elif is_free and named & set(vehicles):
             doubt = f"the column {name!r} names vehicles, and we do not model who may serve whom"
@@ -91,7 +91,7 @@ def _is_passed_over(table: Table, place: int) -> bool:
 
 def _pass_over(table: Table, place: int, name: str, cells: list[str]) -> None:
     said, kinds = words.squashed(name), {cell.casefold() for cell in cells}
-    has_address = any(words.mentions(other, "city|zip|post|addr") for other in table.headers)
+    has_address = any(words.mentions(other, r"\b(city|zip|post|addr)") for other in table.headers)
     is_of_fleet = table.part == "fleet"
     has_figures = any(map(parts, cells))
     limits = [what for what, signs in words.LIMITS.items() if words.mentions(name, signs)]
@@ -110,27 +110,40 @@ def _pass_over(table: Table, place: int, name: str, cells: list[str]) -> None:
     is_needed_label = is_of_fleet and not {*LABELS, "count"} & set(table.places)
     if limits:
         doubt = f"the column {name!r} may state {limits[0]}, which we do not model"
-        table.ask(
-            place, doubt, table.ignoring(place, WITHOUT_LIMIT), *_readings(table, place, cells)
-        )
+        without = table.ignoring(place, WITHOUT_LIMIT)
+        table.ask(place, doubt, *dict.fromkeys([without, *_readings(table, place, cells, without)]))
     elif (len(kinds) > 1 and not is_name) or (is_of_fleet and has_figures) or is_needed_label:
-        doubt = f"the unknown column {name!r} may say what its rows mean, or which rows count"
-        table.ask(place, doubt, table.ignoring(place), *_readings(table, place, cells))
+        doubt = f"the unknown column {name!r} may hold a figure that we need, or say which rows count"
+        table.ask(place, doubt, *_readings(table, place, cells, table.ignoring(place)))
     else:
         table.reading.note(table.grid, f"the column {name!r} is ignored")
 
 
-def _readings(table: Table, place: int, cells: list[str]) -> list[Answer]:
-    """The other roles that a column may have, and the rows that it may exclude."""
-    has_figures, answers = any(map(parts, cells)), []
-    is_open = {"x", "y", "lat", "lon"} & table.guessed
+def _readings(table: Table, place: int, cells: list[str], without: Answer) -> list[Answer]:
+    """What a column may be, the likeliest first: a role, to be gone `without`, or a status."""
+    has_figures, are_distinct = any(map(parts, cells)), len(set(cells)) == len(cells)
+    is_possible = {
+        "id": are_distinct,
+        "vehicle": are_distinct,
+        "vehicle_type": not has_figures,
+        "type": any(words.mentions(row.at(place), words.DEPOT) for row in table.rows),
+        "unit": not has_figures,
+        **dict.fromkeys(("from", "to"), not has_figures),
+        **dict.fromkeys(units.FIGURES, has_figures),
+        **dict.fromkeys(AXES, has_figures and bool({*AXES} & table.guessed)),
+    }
+    is_likely = {
+        "unit": all(words.spaced(cell) in units.UNITS for cell in filter(None, cells)),
+        **dict.fromkeys(("id", "vehicle_type"), not (has_figures or {*LABELS} & {*table.places})),
+    }
+    first, last = list[Answer](), list[Answer]()
     for role in words.ROLES[table.part]:
-        is_lacking = role not in table.places or (role in table.guessed or role == "id")
-        is_wanted = (role in units.FIGURES) == has_figures or role in ("id", "vehicle")
-        is_of_use = (role not in AXES or is_open) and role not in ("name", "lat_lon", "lon_lat")
-        if is_lacking and is_wanted and is_of_use and table.places.get(role) != place:
-            answers += _in_role(table, place, role, cells)
-    return [*answers, *_skipping(table, place, cells)]
+        is_open = role not in table.places or role in table.guessed or (role, has_figures) == ("id", True)
+        if is_open and is_possible.get(role) and table.places.get(role) != place:
+            is_first = is_likely.get(role) and (are_distinct or role == "unit")
+            (first if is_first else last).extend(_in_role(table, place, role, cells))
+    skipping = [] if first or table.guessed and has_figures else _skipping(table, place, cells)
+    return [*first, without, *skipping, *last]
 
 
 def _in_role(table: Table, place: int, role: str, cells: list[str]) -> Iterator[Answer]:

@@ -24,7 +24,8 @@ def with_header(source: Source, part: str, reading: Reading) -> tuple[Grid, int]
     """The top of a CSV file, split so that its header names the most roles, and their number."""
 
     def merit(grid: Grid) -> tuple[int, int]:
-        start, roles = reading.header_of(grid, part)
+        start, ranks = reading.header_of(grid, part)
+        roles = [rank for rank in ranks.values() if rank < words.LOOSE]
         widths = [len(row.filled) for row in grid.rows[start : start + 2]]
         is_split = bool(widths) and min(widths) > 1
         # Spaces also part the words of a title or of one header.
@@ -183,7 +184,7 @@ def _sheet(
         if not fitting and part != "fleet":
             raise file_error(book.path, None, f"no sheet has the {part}")
     ways = [answer("this one", sheets={part: sheet.sheet}) for sheet in fitting]
-    doubt = f"which of the sheets {words.listed([s.sheet for s in fitting])} has the {part}?"
+    doubt = f"the {part} may be on the sheet {words.listed([s.sheet for s in fitting])}"
     captions = (f"{sheet.sheet} {sheet.rows[0].at(0)}" for sheet in fitting)
     is_unnamed = any(not words.mentions(caption, _DISTANCES) for caption in captions)
     if part == "distances" and is_sure and is_unnamed and not is_needed:

@@ -8,7 +8,7 @@ from hvrp.formats.draft import Draft
 from hvrp.formats.tables import words
 from hvrp.formats.tables.columns import account, beside_load, guess_roles
 from hvrp.formats.tables.grid import Merged, Row
-from hvrp.formats.tables.reading import answer
+from hvrp.formats.tables.reading import CHOSEN, answer
 from hvrp.formats.tables.table import Table
 from hvrp.formats.tables.totals import leave_out_totals
 from hvrp.formats.tables.units import Measure
@@ -83,6 +83,7 @@ def _count_or_number(table: Table, place: int) -> None:
     if not is_plain and table.reading.fleet_rows != "vehicles":
         doubt = f"the column {table.headers[place]!r} may count the vehicles or number them"
         table.ask(place, doubt, table.using("count", place), table.using("vehicle", place))
+        table.ranks[place] = {"count": CHOSEN}
         table.places = {role: n for role, n in table.places.items() if n != place} | {
             "count": place
         }

@@ -74,6 +74,7 @@ def read_matrix(grid: Grid, reading: Reading, stops: Sequence[Stop], *, has_depo
     for is_strict, side, top_rows in product((True, False), range(LABEL_COLUMNS), (0, 1)):
         body = rows[top_rows:]
         fits_loosely = not is_strict and (is_alike or len(body) == places)
+        fits_loosely &= not side or len({row.at(side - 1) for row in body}) == len(body)
         if _has_diagonal(body, side) or (fits_loosely and _is_square(body, side)):
             options = [[row.at(place) for row in body] for place in range(side)]
             options += [rows[0].filled[-len(body) :]] * top_rows
@@ -179,6 +180,8 @@ def _is_zero(cell: str) -> bool:
 def _is_square(rows: list[Row], side: int) -> bool:
     """Whether the rows hold a square of figures, after `side` columns of labels."""
     if len(rows) < 2 or any(any(row.cells[side + len(rows) :]) for row in rows):
+        return False
+    if max(len(row.cells) for row in rows) < side + len(rows) - 1:
         return False
     edge = [*rows[0].cells[side:], *(row.at(side) for row in rows)]
     return all(parts(cell) or _is_zero(cell) for cell in edge) and any(map(parts, edge))

@@ -10,7 +10,7 @@ from hvrp.formats.tables.customers import Customers
 from hvrp.formats.tables.figures import parts
 from hvrp.formats.tables.files import File, gather, upright, with_header
 from hvrp.formats.tables.fleet import read_fleet
-from hvrp.formats.tables.reading import Reading, answer, is_called, scope
+from hvrp.formats.tables.reading import Reading, answer, is_called, scope, title
 from hvrp.formats.tables.table import Table
 from hvrp.formats.tables.units import Measure
 from hvrp.formats.text import Source
@@ -60,7 +60,7 @@ def parse(files: Mapping[str, File], reading: Reading) -> Draft:
     money = measures.get("fixed_cost", cost).money or cost.money
     found = (load.unit or measures["capacity"].unit, scaled, money)
     draft.units = Units(*(unit.name if unit else "" for unit in found))
-    reading.record.sort(key=lambda column: column.table != reading.record[-1].table)
+    reading.record.sort(key=lambda column: column.table == title(grids["fleet"]))
     return draft
 
 
@@ -83,6 +83,8 @@ def _end_unless_plain(reading: Reading) -> None:
         cell for grid in grids.values() for row in grid.rows[:50] for cell in row.filled[:200]
     ]
     for role, name in reading.columns.items():
+        used = (each.header for each in reading.record if each.role == scope(role)[1])
+        is_used = any(name.startswith("column ") or is_called(each, name) for each in used)
         if not name.startswith("column ") and not any(is_called(each, name) for each in headers):
             start, _ = reading.header_of(grids["customers"], "customers")
             found = words.listed(grids["customers"].rows[start].filled)
@@ -92,7 +94,7 @@ def _end_unless_plain(reading: Reading) -> None:
         if not (
             reading.questions
             or reading.errors
-            or any(c.role == scope(role)[1] for c in reading.record)
+            or is_used
         ):
             raise file_error(
                 path, None, f"--column {role}={name}: its table has no such column to use"

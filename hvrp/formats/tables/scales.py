@@ -52,7 +52,8 @@ def _name(measure: Measure) -> str:
 def match_costs(fleet: Table, measures: dict[str, Measure], length: Measure) -> None:
     """Words that both costs share, such as a currency, change no route."""
     fixed, running = (measures.get(role, Measure()) for role in ("fixed_cost", "unit_cost"))
-    shared = fixed.unknown & running.unknown if "fixed_cost" in measures else running.unknown
+    is_alone = running.unit and "fixed_cost" not in measures
+    shared = running.unknown if is_alone else fixed.unknown & running.unknown
     harmless = {word for word in shared if not word.startswith("per ") and word.isalpha()}
     harmless |= {f"per {word}" for word in length.unknown}
     is_mixed = not units.ratio(fixed.money, running.money) and not running.is_stated

@@ -31,10 +31,11 @@ def leave_out_totals(
         is_called = is_called_total(row) or words.mentions(stem, r"^(sub ?)?total")
         is_empty = bool(others) and not any(table.cell(row, role) for role in others)
         is_usual = is_known(row) or ("#" in stem and stems.count(stem) > 1) or not any(stems)
+        is_usual |= not (place or is_fleet)  # A depot's stock may be the sum of the demands.
         if row in table.kept or len(table.rows) < 2 or (is_usual and not (is_called or is_empty)):
             continue
         counts = values[:, roles.index("count"), None] if "count" in roles else None
-        sums, means = _matches(values, place, counts)
+        sums, means = _matches(values, place, counts, least=1 if is_called else 2)
         is_sum = sums[:, : len(loads)].any(axis=1)
         is_summary = (is_sum & (sums | means | (values[place] == 0)).all(axis=1)).any()
         is_plain = is_empty or not table.cell(row, loads[0]) or (is_fleet and is_called_total(row))
@@ -54,14 +55,17 @@ def leave_out_totals(
             values[place] = 0
 
 
-def _matches(values: Floats, place: int, counts: Floats | None) -> tuple[Flags, Flags]:
-    """Whether each figure of a row is the sum, and the mean: of all others, then of runs above."""
+def _matches(values: Floats, place: int, counts: Floats | None, least: int) -> tuple[Flags, Flags]:
+    """Whether each figure of a row is the sum, and the mean: of all others, then of runs above.
+
+    A sum is of at `least` so many rows that have a load.
+    """
 
     def totals(terms: Floats) -> Floats:
         return np.vstack([terms.sum(axis=0) - terms[place], terms[:place][::-1].cumsum(axis=0)])
 
-    sizes, own = totals(values.any(axis=1, keepdims=True) * 1.0), values[place]
-    sums = np.isclose(totals(values), own, 1e-4, 0) & ((sizes > 1) | (len(values) == 2))
+    sizes, own = totals((values[:, :1] != 0) * 1.0), values[place]
+    sums = np.isclose(totals(values), own, 1e-4, 0) & (sizes >= least)
     if counts is not None:
         sums |= np.isclose(totals(values * counts), own, 1e-4, 0) & (totals(counts) > 1)
     return sums & (own != 0), np.isclose(totals(values) / sizes.clip(min=1), own, 1e-3, 0)

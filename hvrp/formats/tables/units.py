@@ -84,8 +84,8 @@ class Measure(NamedTuple):
 def spaced(text: str) -> str:
     """The words of a header or a label: no case, accents or punctuation."""
     text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:200])
-    signs = (f" {_SIGNS[c]} " if c in _SIGNS else c for c in unicodedata.normalize("NFKD", text))
-    letters = "".join(c for c in signs if not unicodedata.combining(c)).casefold()
+    signs = (c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    letters = "".join(f" {_SIGNS[c]} " if c in _SIGNS else c for c in signs).casefold()
     words = "".join(c if unicodedata.category(c)[0] in "LNM" else " " for c in letters)
     return " ".join(words.split()).replace("100 km", "100km")
 
