@@ -23,7 +23,7 @@ def validate(
 ) -> Validation | FormulationValidation:
     """Try a family on many small instances: is it valid, is it new, and how strong is it?
 
-    It takes some seconds, and gives the same answer each time. See docs/validate.md.
+    It takes some seconds, and gives the same answer each time. See docs/library.md.
 
     Parameters
     ----------
@@ -54,7 +54,7 @@ def _judge(
     if isinstance(subject, Formulation):
         return judge_formulation(checked_formulation(subject), stage, deadline)
     chosen = catalogue.family(subject)
-    # Ours need no guard, and with one they would not be known for ours.
+    # The paper's families need no guard, and `is_papers` would not know a guarded one.
     if not (chosen.source or catalogue.is_papers(chosen)):
         chosen = guarded(chosen)
     return judge(chosen, stage, edge_cases=True, deadline=deadline)

@@ -24,28 +24,29 @@ class Flows:
         self.amount = model.travel.take(point.graph.arcs).value(point.values)
 
     def matrix(self, factor: Numbers = 1.0) -> Floats:
+        """Return the sum of `factor` * amount over the used arcs from each node to each other."""
         weights = np.zeros((self.model.n + 1, self.model.n + 1))
         np.add.at(weights, (self.i, self.j), factor * self.amount)
         return weights
 
     @cached_property
-    def knit(self) -> Flags:
+    def closely_knit_sets(self) -> Flags:
         return set_search.closely_knit(self.matrix(), self.model.q, 2 * self.model.Q1)
 
     @cached_property
-    def short(self) -> Flags:
+    def sets_short_of_vehicles(self) -> Flags:
         return set_search.short_of_vehicles(self.matrix(), self.model.q, self.model.Q1)
 
 
 def flows_of(point: Point) -> Flows:
-    """Worked out once for each point."""
+    """Return the point's `Flows`, which are computed once and then kept on the point."""
     if "_flows" not in vars(point):
         vars(point)["_flows"] = Flows(point)
     return vars(point)["_flows"]
 
 
 def subtour(point: Point) -> Flags:
-    return np.vstack([flows_of(point).short, flows_of(point).knit])
+    return np.vstack([flows_of(point).sets_short_of_vehicles, flows_of(point).closely_knit_sets])
 
 
 def subtour_by_type(point: Point, k: int) -> Flags:
@@ -53,16 +54,18 @@ def subtour_by_type(point: Point, k: int) -> Flags:
     weights = flows.matrix(flows.k == k)
     # What other types serve of a customer is slack in (28), like an arc from the depot.
     weights[0, 1:] += 1 - weights.sum(axis=0)[1:]
-    return np.vstack([set_search.short_of_vehicles(weights, m.q, int(m.Q[k])), flows.knit])
+    return np.vstack(
+        [set_search.short_of_vehicles(weights, m.q, int(m.Q[k])), flows.closely_knit_sets]
+    )
 
 
 def multistar(point: Point, k: int | None = None) -> Flags:
-    """The exact optimum of (30), (32) or (33), which (34), (35) or (36) dominates, and more."""
+    """Return the worst set for (30), (32) or (33), and others, to try in (34), (35) or (36)."""
     m, flows = point.model, flows_of(point)
     counts = 1.0 if k is None else flows.k == k
     room = flows.matrix(counts * (m.Q[flows.k] - m.q[flows.i] - m.q[flows.j]))
     successors = flows.matrix(counts * m.q[flows.j]).sum(axis=1)
-    return np.vstack([set_search.most_profitable(room, successors), flows.knit])
+    return np.vstack([set_search.most_profitable(room, successors), flows.closely_knit_sets])
 
 
 def rounded_capacity(point: Point, Q: int) -> Flags:
@@ -79,7 +82,7 @@ def fleet_polytope(point: Point) -> list[Rows]:
 
 @lru_cache(maxsize=1)
 def polytope_of(problem: Reduced) -> FleetPolytope | None:
-    """None if there are too many fleets to list."""
+    """Return the problem's fleet polytope, or None if there are too many fleets to list."""
     fleets = minimal_fleets(problem)
     return None if fleets is None else FleetPolytope(fleets, Deadline())
 

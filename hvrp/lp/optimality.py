@@ -14,11 +14,12 @@ WIDE_RANGE = 1e4
 
 
 def load_range(problem: Reduced) -> float:
+    """Return the ratio of the largest capacity to the smallest demand."""
     return float(problem.capacities[0] / problem.demands[1:].min())
 
 
-def excuse(problem: Reduced) -> str | None:
-    """Why a solver may fail: its tolerances suit figures of a few orders of magnitude."""
+def wide_range_cause(problem: Reduced) -> str | None:
+    """Say which figures span too wide a range for a solver's tolerances; None if none do."""
     cost_range = problem.most_cost_per_customer / problem.cost_scale
     for what, ratio in (("loads", load_range(problem)), ("costs", cost_range)):
         if ratio > WIDE_RANGE:
@@ -26,7 +27,7 @@ def excuse(problem: Reduced) -> str | None:
     return None
 
 
-def certify(point: Point, pools: Iterable[Pool], dual_bound: float) -> None:
+def check_optimum(point: Point, pools: Iterable[Pool], dual_bound: float) -> None:
     """Raise unless the point satisfies the whole model and its cost meets the dual bound."""
     model = point.model
     # The lightest order must not hide in the tolerance: it may be what calls for another vehicle.

@@ -69,13 +69,13 @@ def read_program(returned: Any, nodes: int, types: int) -> Program:
         y_constants=np.array([each.constant for each in driven], dtype=float),
     )
     figures = (costs, program.constant, program.matrix.value, program.constants, program.y.value)
-    if not all(np.isfinite(each).all() for each in figures):
+    if not all(np.isfinite(each).all() for each in (*figures, program.y_constants)):
         raise InputError("a cost, a coefficient or a right side is NaN or infinite")
     return program
 
 
 def _entries(expressions: list[Any], places: dict[int, int]) -> Entries:
-    """A PuLP expression is a dict from variables to coefficients."""
+    """Return the coefficients of PuLP expressions, each a dict by variable, one in each row."""
     row = np.repeat(np.arange(len(expressions)), list(map(len, expressions)))
     columns: Iterable[int] = map(places.__getitem__, map(id, chain.from_iterable(expressions)))
     values = chain.from_iterable(each.values() for each in expressions)

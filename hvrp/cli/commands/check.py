@@ -51,7 +51,7 @@ def run(options: Namespace) -> int:
 def _about_stated_cost(
     options: Namespace, instance: hvrp.Instance, stored: SolutionFile, checked: hvrp.Check
 ) -> list[str]:
-    """Published solutions often follow another rounding than their instance's file states."""
+    """Return a note if the file states another cost, with any rounding that explains it."""
 
     def is_stated(cost: float) -> bool:
         return stated is None or math.isclose(stated, cost, rel_tol=1e-6, abs_tol=0.0051)
@@ -61,8 +61,7 @@ def _about_stated_cost(
         return []
     note = f"the file states another cost, {stated:.12g}"
     # A pipe cannot be read again.
-    files = filter(None, (options.instance, options.fleet, options.distances))
-    if all(Path(file).is_file() or not Path(file).exists() for file in files):
+    if all(file.is_file() or not file.exists() for file in reading.files(options)):
         for rounding in ROUNDINGS:
             if rounding != instance.rounding and is_stated(
                 hvrp.check(reading.read(options, rounding), stored.routes).cost
