@@ -34,7 +34,7 @@ def in_scratch_folder(tmp_path, monkeypatch):
 
 
 def test_the_librarys_examples():
-    exec("\n".join(blocks("docs/library.md", "python")), {})  
+    exec("\n".join(blocks("docs/library.md", "python")), {})
 
 
 @pytest.mark.parametrize("page", ["cli", "library"])
@@ -51,7 +51,9 @@ def test_the_commands(page):
 @pytest.mark.slow
 def test_a_guides_commands_print_what_it_shows(page, capsys):
     """Output stands behind a # in the block, or in a block of text right below it."""
-    steps = re.findall(r"```sh\n(.*?)```(?:\n\n```text\n(.*?)```)?", (ROOT / page).read_text(), re.S)
+    steps = re.findall(
+        r"```sh\n(.*?)```(?:\n\n```text\n(.*?)```)?", (ROOT / page).read_text(), re.S
+    )
     steps = [step for step in steps if re.search("^hvrp ", step[0], re.M)]
     assert steps
     for commands, below in steps:

@@ -108,9 +108,8 @@ def read(options: Namespace, rounding: str | None = None) -> hvrp.Instance:
 
     It is refused if the command would write over one of its files.
     """
-    instance = hvrp.read_instance(
-        options.instance, **given(options) | ({"rounding": rounding} if rounding else {})
-    )
+    chosen: dict[str, Any] = given(options) | ({"rounding": rounding} if rounding else {})
+    instance = hvrp.read_instance(options.instance, **chosen)
     inputs = [file for file in files(options) if file.exists()]
     for output in filter(None, map(vars(options).get, OUTPUTS)):
         if Path(output).exists() and any(map(Path(output).samefile, inputs)):

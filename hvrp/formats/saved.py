@@ -67,7 +67,7 @@ def first_fault(content: object, schema: dict[str, Any]) -> tuple[list[str], str
     """The keys that lead to a value which breaks the schema, and what is wrong with it."""
     from jsonschema import Draft202012Validator
 
-    for error in Draft202012Validator(schema).iter_errors(content):  # type: ignore[arg-type]
+    for error in Draft202012Validator(schema).iter_errors(content):
         cause = error.message
         if error.validator == "additionalProperties":
             known = error.schema["properties"]

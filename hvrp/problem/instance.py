@@ -200,6 +200,7 @@ class Instance:
         check_size(len(points) - 1)
         if not (abs(points) <= MAX_FIGURE).all():
             raise InputError("coordinates must be finite numbers")
+        details.setdefault("metric", "euclidean")
         return cls(
             demands,
             convert(euclidean(points), rounding, distance_scale),
@@ -207,7 +208,7 @@ class Instance:
             coordinates=points,
             rounding=rounding,
             distance_scale=distance_scale,
-            **{"metric": "euclidean"} | details,
+            **details,
         )
 
     @property

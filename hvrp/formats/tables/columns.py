@@ -51,7 +51,7 @@ def account(table: Table, rows: Sequence[Row], vehicles: Collection[str] = ()) -
     for place, header in enumerate(table.headers):
         cells, role = [row.at(place) for row in rows], roles.get(place)
         name = header or f"column {place + 1}"
-        named = {words.spaced(each) for cell in cells for each in re.split("[,;|/]", cell)}
+        named = {units.spaced(each) for cell in cells for each in re.split("[,;|/]", cell)}
         is_free = role in (None, "type") and not reading.ignores(
             table.part, name, table.name(place)
         )
@@ -97,7 +97,7 @@ def _pass_over(table: Table, place: int, name: str, cells: list[str]) -> None:
     limits = [what for what, signs in words.LIMITS.items() if words.mentions(name, signs)]
     if any(re.match(r"[0-9]{1,2}(:[0-9]{2}| ?[ap]m\b)", kind) for kind in kinds):
         limits.append("time windows")
-    loads = (units.measure(words.spaced(text).split(), "demand", {}) for text in (name, *kinds))
+    loads = (units.measure(units.spaced(text).split(), "demand", {}) for text in (name, *kinds))
     if has_figures and (table.ranks[place] or any(each.unit for each in loads)):
         limits.append("a second load or cost")
     if re.fullmatch(words.REMARK, said) and said not in ("vehicle", "truck", "van"):
@@ -113,7 +113,9 @@ def _pass_over(table: Table, place: int, name: str, cells: list[str]) -> None:
         without = table.ignoring(place, WITHOUT_LIMIT)
         table.ask(place, doubt, *dict.fromkeys([without, *_readings(table, place, cells, without)]))
     elif (len(kinds) > 1 and not is_name) or (is_of_fleet and has_figures) or is_needed_label:
-        doubt = f"the unknown column {name!r} may hold a figure that we need, or say which rows count"
+        doubt = (
+            f"the unknown column {name!r} may hold a figure that we need, or say which rows count"
+        )
         table.ask(place, doubt, *_readings(table, place, cells, table.ignoring(place)))
     else:
         table.reading.note(table.grid, f"the column {name!r} is ignored")
@@ -133,16 +135,18 @@ def _readings(table: Table, place: int, cells: list[str], without: Answer) -> li
         **dict.fromkeys(AXES, has_figures and bool({*AXES} & table.guessed)),
     }
     is_likely = {
-        "unit": all(words.spaced(cell) in units.UNITS for cell in filter(None, cells)),
+        "unit": all(units.spaced(cell) in units.UNITS for cell in filter(None, cells)),
         **dict.fromkeys(("id", "vehicle_type"), not (has_figures or {*LABELS} & {*table.places})),
     }
     first, last = list[Answer](), list[Answer]()
     for role in words.ROLES[table.part]:
-        is_open = role not in table.places or role in table.guessed or (role, has_figures) == ("id", True)
+        is_open = (
+            role not in table.places or role in table.guessed or (role, has_figures) == ("id", True)
+        )
         if is_open and is_possible.get(role) and table.places.get(role) != place:
             is_first = is_likely.get(role) and (are_distinct or role == "unit")
             (first if is_first else last).extend(_in_role(table, place, role, cells))
-    skipping = [] if first or table.guessed and has_figures else _skipping(table, place, cells)
+    skipping = [] if first or (table.guessed and has_figures) else _skipping(table, place, cells)
     return [*first, without, *skipping, *last]
 
 
@@ -151,7 +155,7 @@ def _in_role(table: Table, place: int, role: str, cells: list[str]) -> Iterator[
     using = table.using(role, place)
     if role == "unit":
         load = "capacity" if table.part == "fleet" else "demand"
-        said = (units.measure(words.spaced(cell).split(), load, {}) for cell in cells)
+        said = (units.measure(units.spaced(cell).split(), load, {}) for cell in cells)
         unknown = sorted({word for each in said for word in each.unknown})
         if len(unknown) <= FEW_ROWS:
             meanings = {"units": dict.fromkeys(unknown, "FACTOR UNIT")} if unknown else {}
@@ -182,7 +186,7 @@ def _skipping(table: Table, place: int, cells: list[str]) -> list[Answer]:
 def beside_load(table: Table, role: str, rows: Sequence[Row], load: Measure) -> Measure:
     """With the one word of an unknown column, if that may be the unit of all the loads."""
     for place in unknown_columns(table, of_figures=False):
-        word, *others = {words.spaced(row.at(place)) for row in rows}
+        word, *others = {units.spaced(row.at(place)) for row in rows}
         is_near = place == table.places[role] + 1 or words.mentions(
             table.headers[place], "unit|uom"
         )

@@ -21,8 +21,8 @@ def find_depot(table: Table, stops: list[Stop], outside: list[Stop]) -> Stop | N
     """Among the stops, or those `outside` them that the matrix has. None after a question."""
     reading = table.reading
     if reading.depot is not None:
-        if found := _called(reading.depot, [*stops, *outside]):
-            return found
+        if chosen := _called(reading.depot, [*stops, *outside]):
+            return chosen
         ids = words.listed([stop.id for stop in stops])
         raise table.source.error(None, f"--depot {reading.depot!r} is none of the ids {ids}")
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from hvrp.formats.options import METRICS
-from hvrp.formats.tables import matrix, words
+from hvrp.formats.tables import matrix, units, words
 from hvrp.formats.tables.figures import parts
 from hvrp.formats.tables.grid import Exact, Grid, Row, address, heads, rows_of, split
 from hvrp.formats.tables.reading import Reading, Unanswered, answer, is_called, scope
@@ -202,7 +202,7 @@ def _check_states_no_limit(sheet: Grid, customers: Grid, reading: Reading) -> No
     signs = "|".join(list(words.LIMITS.values())[:3])
     for row in sheet.rows[:100]:
         for cell in row.filled if len(row.filled) > 1 else ():
-            if len(cell) < 40 and re.search(signs, words.spaced(cell)):
+            if len(cell) < 40 and re.search(signs, units.spaced(cell)):
                 meaning = (
                     "go without this sheet: the lower bound still holds, but routes may break it"
                 )

@@ -150,7 +150,7 @@ def _measure(reading: Reading, titles: list[str], corner: str) -> Measure:
     said = []
     for text in (*titles, corner):
         outside = words.outside_brackets(text)
-        said += [word for word in words.spaced(text).split() if word not in outside]
+        said += [word for word in units.spaced(text).split() if word not in outside]
         if text == corner or words.mentions(text, "dist|matri|km"):
             said += re.findall(_PLAIN_LENGTH, " ".join(outside))
     found = units.measure(said, "distance", reading.units)

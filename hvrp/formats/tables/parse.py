@@ -40,7 +40,7 @@ def parse(files: Mapping[str, File], reading: Reading) -> Draft:
     with reading.going_on("customers", "places", "depot", "distances"):
         names = [*(draft.type_names or ()), *(draft.vehicle_names or ())]
         customers = Customers(Table(upright(grids["customers"], reading), reading))
-        customers.read(draft, {words.spaced(n) for n in names if len(n) > 2 and not parts(n)})
+        customers.read(draft, {units.spaced(n) for n in names if len(n) > 2 and not parts(n)})
     load, length = (customers.load, customers.length) if customers else (None, None)
     cost = measures.get("unit_cost", Measure())
     if fleet and measures:
@@ -91,11 +91,7 @@ def _end_unless_plain(reading: Reading) -> None:
             raise file_error(
                 path, None, f"no table has a column {name!r}; the customers have {found}"
             )
-        if not (
-            reading.questions
-            or reading.errors
-            or is_used
-        ):
+        if not (reading.questions or reading.errors or is_used):
             raise file_error(
                 path, None, f"--column {role}={name}: its table has no such column to use"
             )

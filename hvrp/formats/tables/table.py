@@ -103,13 +103,13 @@ class Table:
     def measure(self, role: str, place: int, *, is_named: bool) -> Measure:
         """What the header says. Of one that the user has named, the plain words are its name."""
         header, meanings = self.headers[place], self.reading.units
-        said = tuple(words.spaced(header).split())
+        said = tuple(units.spaced(header).split())
         _, said, name = words.fits(header, self.part).get(role, (0, said, ()))
         found = units.measure(said, role, meanings, name)
         outside = {w for w in found.unknown if w in words.outside_brackets(header)}
         if is_named and (plain := {w for w in outside if not re.fullmatch(_MULTIPLE, w)}):
             found = found._replace(unknown=found.unknown - plain, is_foreign=not found.unit)
-        titled = units.measure([w for w in words.spaced(self._above).split() if w[1:]], role, {})
+        titled = units.measure([w for w in units.spaced(self._above).split() if w[1:]], role, {})
         if titled.unit and not found.unit and role in ("demand", "capacity"):
             found = found._replace(is_foreign=True)
         if told := meanings.get("distance" if role in ("x", "y") else role):
@@ -141,7 +141,7 @@ class Table:
 
     def _states_units(self, row: Row) -> bool:
         """Whether a row below the header has no figure, and no label or only units."""
-        said = words.spaced(" ".join(row.filled)).split()
+        said = units.spaced(" ".join(row.filled)).split()
         others = ("per", "deg", "degrees", "units", "day")
         is_known = all(word in units.UNITS or word in others for word in said)
         is_remark = len(row.filled) == 1 and bool(row.at(0))
@@ -204,4 +204,4 @@ class Table:
 
 
 def is_called_total(row: Row) -> bool:
-    return any(re.fullmatch(words.TOTAL, words.spaced(cell)) for cell in row.filled)
+    return any(re.fullmatch(words.TOTAL, units.spaced(cell)) for cell in row.filled)

@@ -36,7 +36,7 @@ def leave_out_totals(
             continue
         counts = values[:, roles.index("count"), None] if "count" in roles else None
         sums, means = _matches(values, place, counts, least=1 if is_called else 2)
-        is_sum = sums[:, : len(loads)].any(axis=1)
+        is_sum = np.asarray(sums[:, : len(loads)].any(axis=1))
         is_summary = (is_sum & (sums | means | (values[place] == 0)).all(axis=1)).any()
         is_plain = is_empty or not table.cell(row, loads[0]) or (is_fleet and is_called_total(row))
         if (is_called and (is_sum.any() or is_plain)) or (

@@ -27,10 +27,10 @@ class Way(NamedTuple):
 
 
 class Neighbours(NamedTuple):
-    """Arcs are tried between j and `nodes[j, :count[j]]`: the depot first, and then the nearest."""
+    """Arcs are tried between j and `nodes[j, :degree[j]]`: the depot first, then the nearest."""
 
     nodes: Ints
-    count: Ints
+    degree: Ints
 
     @classmethod
     def within(cls, ranks: Ints, most: float) -> "Neighbours":
@@ -102,7 +102,7 @@ def fill_way(graph: Graph, neighbours: Neighbours, is_backward: bool, way: Way) 
     """Going backward, the steps into j are the arcs that leave it."""
     for j in range(len(way.degree)):
         degree, least = 0, np.inf
-        for place in range(neighbours.count[j]):
+        for place in range(neighbours.degree[j]):
             i = int(neighbours.nodes[j, place])
             tail, head = (j, i) if is_backward else (i, j)
             if graph.arcs[tail, head]:

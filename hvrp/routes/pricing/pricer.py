@@ -150,7 +150,7 @@ class Pricer:
         """Only the way in slot 0 goes forward. A later call for a slot overwrites it."""
         near = self._neighbours(level.neighbours if level else np.inf)
         fill_way(graph, near, slot > 0, self._ways[slot])
-        self._deadline.count(clock.ARRAY_ENTRY * near.count.sum())
+        self._deadline.count(clock.ARRAY_ENTRY * near.degree.sum())
         return self._ways[slot]
 
     def _halfway(self, prices: Prices, level: HeuristicLevel | None, effort: float) -> "_Run":
