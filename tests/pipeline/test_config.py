@@ -1,5 +1,7 @@
 import copy
+import json
 import shutil
+from pathlib import Path
 
 import pytest
 import yaml
@@ -219,3 +221,19 @@ def test_an_entry_takes_the_options_for_tables_and_hands_them_to_its_jobs(tmp_pa
     assert job.instance.read().demands.tolist() == [0, 2, 3]
     ended = run("info", *job.instance.arguments, cwd=tmp_path)
     assert ended.returncode == 0, ended.stderr
+
+
+def test_answers_about_tables_work_as_on_the_command_line(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "days").mkdir()
+    (tmp_path / "stops.csv").write_text("id,x,y,demand\na,3,4,2\nb,6,8,7\n")
+    (tmp_path / "depot.csv").write_text("x,y\n0,0\n")
+    for day, depot in {"monday": "depot: ../depot.csv", "tuesday": "depot_at: [-3, -4]"}.items():
+        text = f"format_version: 1\nfile: ../stops.csv\n{depot}\nvehicles: [{{capacity: 9}}]\n"
+        (tmp_path / f"days/{day}.yaml").write_text(text)
+    entries = Config({"own": {"instances": ["days/*.yaml"]}}).instances["own"]
+    assert [each.name for each in entries] == ["monday", "tuesday"]
+    assert [Path(file).name for file in entries[0].files] == ["stops.csv", "depot.csv"]
+    for entry, leg in zip(entries, (5, 10), strict=True):
+        facts = json.loads(run("info", "--json", *entry.arguments).stdout)
+        assert facts["first_places"][1]["from_depot"] == entry.read().distances[0, 1] == leg

@@ -212,3 +212,13 @@ def test_no_core_is_given_twice(checkout):
     checkout.snakemake("runs", cores=4 * cores)
     assert checkout.text("counts").split() == ["1"] * 3
     assert set(pd.read_csv(checkout.path / "results/own/runs.csv")["cores"]) == {cores}
+
+
+def test_a_saved_instance_and_a_work_limit_reach_the_run(results, tmp_path):
+    for name in ("six.csv", "six.yaml"):
+        shutil.copy(ROOT / "examples" / name, tmp_path)
+    entry = {"file": "six.yaml", "skip_rows": ["id=C"], "units": {"demand": 0.5}}
+    row = results({"counted": {"work_limit": 20}}, entry)["counted"]
+    same = hvrp.read_instance("six.yaml", skip_rows=["id=C"], units={"demand": 0.5})
+    assert (row["instance"], row["time_limit"], same.demands.sum()) == ("six", 200, 11)
+    assert (row["status"], row["cost"]) == ("optimal", pytest.approx(optimum(same)))
