@@ -167,9 +167,61 @@ ASKED = {
         {"fleet": [(9, 0, 1, 1), (8, 0, 1, 1)]},
     ),
     "a vehicle that looks like a total": (
-        {"fleet": "type,capacity\nbike,3\nvan,6\nlorry,9\n"},
+        {"fleet": "type,capacity\nflim,3\nblick,6\nwumple,9\n"},
         ["--keep-rows fleet:4"],
         {"fleet": [(3, 0, 1, None), (6, 0, 1, None), (9, 0, 1, None)]},
+    ),
+    "two different words beside the loads": (
+        {
+            "customers": column(STOPS, "Plink", "", "grob", "grob", "grob"),
+            "fleet": "capacity,Plink,count\n9000,flim,2\n",
+        },
+        ["demand=1000"],
+        {"demands": [2000, 7000, 4000]},
+    ),
+    "a unit in a footnote": (
+        {"customers": f"{STOPS}\nAll demands (t)\n", "fleet": IN_KG},
+        [],
+        {"demands": [2000, 7000, 4000]},
+    ),
+    "a unit beside the distances": (
+        {
+            "customers": NO_PLACES,
+            "fleet": PER_KM,
+            "distances": "from,to,distance,Plink\ndepot,a,5,m\ndepot,b,9,m\na,b,6,m\n",
+        },
+        [],
+        {"first leg": 0.005},
+    ),
+    "a unit in only some cells": (
+        {"customers": STOPS.replace("demand", "demand_kg"), "fleet": "capacity\n800\n3.5t\n"},
+        ["capacity='1 kg'"],
+        {"fleet": [(800, 0, 1, None), (3500, 0, 1, None)]},
+    ),
+    "a yes or no under the header of a label": (
+        {"customers": column(STOPS, "Delivery", "", "yes", "no", "yes")},
+        ["Delivery=no"],
+        {"ids": "depot a c"},
+    ),
+    "counts under the header of a label": (
+        {"fleet": "type,capacity,Fleet\nvan,9,3\nlorry,20,1\n"},
+        ["count="],
+        {"fleet": [(9, 0, 1, 3), (20, 0, 1, 1)]},
+    ),
+    "types that are there or not": (
+        {"fleet": "type,capacity,available\nvan,9,yes\nlorry,20,no\n"},
+        ["available=no"],
+        {"fleet": [(9, 0, 1, None)]},
+    ),
+    "a customer who is called a depot": (
+        {"customers": "name,x,y,demand\nYard,0,0,0\nHome Depot,3,4,0\nb,6,8,7\n"},
+        ["Yard"],
+        {"ids": "Yard Home Depot b"},
+    ),
+    "a column that says which depot serves": (
+        {"customers": column(STOPS, "Depot", "", 1, 1, 1)},
+        ["--ignore-column"],
+        {"ids": "depot a b c"},
     ),
     "a total by the counts": (
         {"fleet": "type,capacity,count\nvan,6,2\nlorry,9,1\nZumma,21,\n"},
@@ -354,6 +406,22 @@ PLAIN = {
         {"customers": "id,lon/lat,demand\ndepot,11.5 48.1,0\na,11.5 48.2,2\n"},
         {"first leg": 11.12},
     ),
+    "a matrix whose labels are in another column": (
+        {"customers": "Address,demand\ndepot,0\nb,7\na,2\n", "distances": MATRIX},
+        {"ids": "depot b a", "first leg": 10},
+    ),
+    "sizes that happen to add up": (
+        {"fleet": "type,capacity\nS,10\nM,20\nL,30\n"},
+        {"fleet": [(10, 0, 1, None), (20, 0, 1, None), (30, 0, 1, None)]},
+    ),
+    "a depot in another unit": (
+        {"customers": "id,x (km),y (km),demand\na,3,4,2\n", "depot": "x (m),y (m)\n3000,0\n"},
+        {"first leg": 4},
+    ),
+    "a row of dashes below the header": (
+        {"customers": STOPS.replace("demand\n", "demand\n,-,-,-\n")},
+        {"ids": "depot a b c"},
+    ),
     "a depot in its own table": (
         {"customers": "id,x,y,demand\n1,4,6,2\n2,6,8,0\n", "depot": "id,y,x\n1,2,1\n"},
         {"ids": "depot 1 1 2", "first leg": 5},
@@ -377,7 +445,7 @@ def test_labels_that_are_also_headers_of_a_list(files, labels, has_side):
     size = range(len(labels))
     rows = [labels, *([str((2 * i + j) * (i != j)) for j in size] for i in size)]
     matrix = "".join(f"{side}{','.join(row)}\n" for side, row in zip(sides, rows, strict=True))
-    customers = "name,demand\n" + "".join(f"{n},{i % 2}\n" for i, n in enumerate(labels))
+    customers = "name,demand\n" + "".join(f"{n},{min(i, 1)}\n" for i, n in enumerate(labels))
     assert read(files(customers, distances=matrix)).distances[:2, :2].tolist() == [[0, 1], [2, 0]]
 
 
@@ -402,7 +470,7 @@ def test_no_depot_and_no_fleet(files, capsys):
     options = files("id,lat,lon,demand\na,-12.1,-77,2\n", fleet=None)
     flags = " ".join(a.flags for each in questions(options) for a in each.answers)
     assert {"--vehicle", "--fleet", "--depot", "--depot-at"} <= set(flags.split())
-    types = ["--vehicle", "capacity=2t,fixed_cost=30,count=2", "--vehicle", "capacity=1.500"]
+    types = ["--vehicle", "capacity=2t,fixed_cost=30,count=2", "--vehicle", "capacity=1500 kg"]
     for place in ("-12,-77", "-77,-12"):
         assert main(["info", "customers.csv", "--depot-at", place, *types, "--json"]) == 0
         facts = json.loads(capsys.readouterr().out)

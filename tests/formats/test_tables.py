@@ -233,7 +233,7 @@ def test_options_for_tables_do_not_go_with_other_layouts(read):
         ("id,type,x,y,demand\na,store,1,1,0\nh,Depot,0,0,18\n", {}, "h", "'18' is not taken"),
         ("id,is_depot,x,y,demand\na,no,1,1,0\nh,yes,0,0,\n", {}, "h", "demand 0 are visited"),
         ("id,type,x,y,demand\na,shop,1,1,2\nh,Warehouse,0,0,9\n", {}, "h", "by its type"),
-        ("id,name,x,y,demand\n1,a,1,1,0\n2,Main hub,0,0,0\n", {}, "2", "by its name"),
+        ("id,name,x,y,demand\n1,a,1,1,3\n2,Main hub,0,0,0\n", {}, "2", "by its name"),
         ("id,x,y,demand\na,1,1,0\nDepot,0,0,7\n", {}, "Depot", "by its name"),
         ("id,x,y,demand\nh,0,0,0\na,1,1,0\n", {}, "h", "the first row"),
         ("id,x,y,demand\n6,1,1,3\n7,0,0,3\n", {"depot": 7}, "7", "'3' is not taken"),

@@ -11,7 +11,6 @@ from hvrp.formats.tables.figures import AXES, decimal_answers, decimal_mark, par
 from hvrp.formats.tables.grid import Row
 from hvrp.formats.tables.reading import Unanswered, answer, title
 from hvrp.formats.tables.table import LABELS, Table
-from hvrp.formats.tables.units import Measure
 from hvrp.problem.instance import Column
 
 FEW_ROWS = 3  # With so few, texts that all differ may still be states, and not names.
@@ -55,6 +54,10 @@ def account(table: Table, rows: Sequence[Row], vehicles: Collection[str] = ()) -
         is_free = role in (None, "type") and not reading.ignores(
             table.part, name, table.name(place)
         )
+        ticks = {cell.lower() for cell in cells} - {"0", "1"}
+        is_ticked = (
+            place not in table.settled and len(ticks) > 1 and ticks <= {*words.YES, *words.NO}
+        )
         if role in table.guessed:
             doubt = f"no column for {role}; it may be {name!r}, which we do not know"
             others = _readings(table, place, cells, table.ignoring(place))
@@ -70,7 +73,7 @@ def account(table: Table, rows: Sequence[Row], vehicles: Collection[str] = ()) -
                     f"the column {name!r} has several kinds of stop, and pickups are not modelled"
                 )
                 table.ask(place, doubt, alike, *_skipping(table, place, cells))
-        elif not _is_passed_over(table, place) and any(cells):
+        elif any(cells) and (not _is_passed_over(table, place) or (is_free and is_ticked)):
             _pass_over(table, place, name, cells)
         elif place in table.settled and not role:
             reading.note(table.grid, f"the column {name!r} is ignored")
@@ -100,19 +103,36 @@ def _pass_over(table: Table, place: int, name: str, cells: list[str]) -> None:
     loads = (units.measure(units.spaced(text).split(), "demand", {}) for text in (name, *kinds))
     if has_figures and (table.ranks[place] or any(each.unit for each in loads)):
         limits.append("a second load or cost")
-    if re.fullmatch(words.REMARK, said) and said not in ("vehicle", "truck", "van"):
+    is_label = bool(table.ranks[place]) or (said == "driver" and "count" not in table.places)
+    if (
+        re.fullmatch(words.REMARK, said)
+        and not is_label
+        and said not in ("vehicle", "truck", "van")
+    ):
+        if re.search("note|remark|comment|instruct|bemerk", said):
+            table.reading.note(table.grid, f"the column {name!r} is ignored")
         return
     if said in ("state", "province") and has_address:
         return
     if table.part == "distances" and words.mentions(name, "time|duration|min|sec|hour"):
         return
-    is_name = len(kinds) == len(cells) > FEW_ROWS and not has_figures
+    is_name = len(kinds) == len(cells) > FEW_ROWS and not has_figures and "stat" not in said
+    is_name &= not is_of_fleet or "count" in table.places
+    # One figure for all may still multiply the demand next to it.
+    is_factor = (
+        has_figures and place == table.places.get("demand", -9) + 1 and not kinds <= {"0", "1"}
+    )
     is_needed_label = is_of_fleet and not {*LABELS, "count"} & set(table.places)
     if limits:
         doubt = f"the column {name!r} may state {limits[0]}, which we do not model"
         without = table.ignoring(place, WITHOUT_LIMIT)
         table.ask(place, doubt, *dict.fromkeys([without, *_readings(table, place, cells, without)]))
-    elif (len(kinds) > 1 and not is_name) or (is_of_fleet and has_figures) or is_needed_label:
+    elif (
+        (len(kinds) > 1 and not is_name)
+        or (is_of_fleet and has_figures)
+        or is_needed_label
+        or is_factor
+    ):
         doubt = (
             f"the unknown column {name!r} may hold a figure that we need, or say which rows count"
         )
@@ -135,7 +155,9 @@ def _readings(table: Table, place: int, cells: list[str], without: Answer) -> li
         **dict.fromkeys(AXES, has_figures and bool({*AXES} & table.guessed)),
     }
     is_likely = {
-        "unit": all(units.spaced(cell) in units.UNITS for cell in filter(None, cells)),
+        "unit": all(
+            units.measure([units.spaced(c)], "demand", {}).unit for c in filter(None, cells)
+        ),
         **dict.fromkeys(("id", "vehicle_type"), not (has_figures or {*LABELS} & {*table.places})),
     }
     first, last = list[Answer](), list[Answer]()
@@ -146,6 +168,8 @@ def _readings(table: Table, place: int, cells: list[str], without: Answer) -> li
         if is_open and is_possible.get(role) and table.places.get(role) != place:
             is_first = is_likely.get(role) and (are_distinct or role == "unit")
             (first if is_first else last).extend(_in_role(table, place, role, cells))
+    if table.part == "fleet" and all(re.fullmatch("[0-9]{1,2}", cell) for cell in cells):
+        last.sort(key=lambda each: "count" not in each.options["columns"])
     skipping = [] if first or (table.guessed and has_figures) else _skipping(table, place, cells)
     return [*first, without, *skipping, *last]
 
@@ -181,20 +205,3 @@ def _skipping(table: Table, place: int, cells: list[str]) -> list[Answer]:
         for value in sorted(counts, key=counts.__getitem__)
         if 1 < len(counts) <= MOST_VALUES and is_code
     ]
-
-
-def beside_load(table: Table, role: str, rows: Sequence[Row], load: Measure) -> Measure:
-    """With the one word of an unknown column, if that may be the unit of all the loads."""
-    for place in unknown_columns(table, of_figures=False):
-        word, *others = {units.spaced(row.at(place)) for row in rows}
-        is_near = place == table.places[role] + 1 or words.mentions(
-            table.headers[place], "unit|uom"
-        )
-        own = units.measure([word], role, table.reading.units)
-        if word and not others and " " not in word and (is_near or own.unit) and not load.unit:
-            return (
-                load._replace(unknown=load.unknown | {word})
-                if own.unit
-                else load._replace(is_foreign=True)
-            )
-    return load

@@ -4,8 +4,9 @@ from collections.abc import Callable, Collection
 
 from hvrp.formats.draft import Draft
 from hvrp.formats.tables import units, words
-from hvrp.formats.tables.columns import account, beside_load, guess_roles, unknown_columns
+from hvrp.formats.tables.columns import account, guess_roles, unknown_columns
 from hvrp.formats.tables.depot import depot_at, find_depot, other_depots, own_depot
+from hvrp.formats.tables.figures import parts
 from hvrp.formats.tables.grid import Grid, Row
 from hvrp.formats.tables.matrix import Matrix, distances_of, key, read_matrix
 from hvrp.formats.tables.reading import Unanswered
@@ -62,8 +63,7 @@ class Customers:
         customers = [stop for stop in stops if stop is not depot]
         self._rows = [stop.row for stop in customers]
         table.source.check_size(table.rows[-1].line, len(customers))
-        demands, load = table.column("demand", self._rows)
-        self.load = beside_load(table, "demand", self._rows, load)
+        demands, self.load = table.column("demand", self._rows)
         if not depot:
             raise Unanswered
         if not depot.is_idle:
@@ -105,7 +105,7 @@ class Customers:
         if self._reading.depot_at:
             depot = depot_at(self.table, axes, stops)
         elif grid := self._reading.grids.get("depot"):
-            depot = own_depot(grid, self.table, axes)
+            depot = own_depot(grid, self.table, axes, self.length or Measure())
         else:
             return None
         # Depots and customers may both be numbered from 1.
@@ -122,8 +122,9 @@ class Customers:
         has_ids = bool(columns) or not table.headers[0]
         own = table.places.get("id", table.places.get("name", 0))
         found: dict[int, list[int]] = {}
-        for column in dict.fromkeys([own, *columns]) if has_ids else ():
-            wanted = [stop.id if column == own else stop.row.at(column) for stop in stops]
+        texts = (n for n in range(len(table.headers)) if not parts(stops[-1].row.at(n)))
+        for column in dict.fromkeys([*[own] * has_ids, *columns, *texts]):
+            wanted = [s.id if column == own and has_ids else s.row.at(column) for s in stops]
             for same in (key, str):
                 place = {same(label): n for n, label in enumerate(labels)}
                 if len(place) == len(labels) and all(same(node) in place for node in wanted):
@@ -131,6 +132,9 @@ class Customers:
         if not found:
             return self._in_order([depot, *stops] if depot else stops, matrix, has_ids), []
         first, *others = found.values()
+        table.settled |= set(found) - set(table.places.values()) - set(columns)
+        for stop, n in zip(stops, first, strict=True) if not has_ids else ():
+            stop.id = labels[n]
         if any(each != first for each in others) and not (
             "id" in table.places and table.is_named("id")
         ):

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hvrp.formats.tables import words
+from hvrp.formats.tables import units, words
 from hvrp.formats.tables.columns import account
 from hvrp.formats.tables.grid import Grid, Row
 from hvrp.formats.tables.matrix import key
 from hvrp.formats.tables.reading import answer
 from hvrp.formats.tables.stops import GLOBE, Stop, axes_of, locate, stops_of
 from hvrp.formats.tables.table import Table
+from hvrp.formats.tables.units import Measure
 from hvrp.formats.text import NUMBER
 from hvrp.runtime.errors import InputError
 
@@ -39,10 +40,16 @@ def find_depot(table: Table, stops: list[Stop], outside: list[Stop]) -> Stop | N
     alike = f"{words.DEPOT}|{words.DEPOT_LIKE}"
     typed = [stop for stop in stops if words.mentions(stop.kind, words.DEPOT_LIKE)]
     rivals = called(words.DEPOT, stops)  # A depot may show its stock as a demand.
-    first = idle[:1] if idle[:1] == stops[:1] and not rivals else []
+    # Lists start or end with the depot, so another row there without demand is a rival.
+    ends = [stop for stop in (stops[0], stops[-1])[: 1 + (len(stops) > 2)] if stop.is_idle]
+    is_alone = len({tuple(stop.row.cells) for stop in ends}) == 1 and not rivals
+    first = stops[:1] if stops[0].is_idle and is_alone else []
+    by_name = called(f"{alike}|^0$" if "id" in table.places else alike, idle)
+    if stops[0].is_idle and stops[0] not in by_name and by_name and by_name[0].id != "0":
+        first, by_name = [], []
     clues = [
         ([stop for stop in typed if stop.is_idle], "by its type"),
-        (called(f"{alike}|^0$" if "id" in table.places else alike, idle), "by its name"),
+        (by_name, "by its name"),
         (called(r"^depot$", stops), "by its name"),
         (called(words.DEPOT, outside), "by its name in the matrix"),
         (typed if not stops[0].is_idle else [], "by its type"),
@@ -62,8 +69,8 @@ def find_depot(table: Table, stops: list[Stop], outside: list[Stop]) -> Stop | N
     return _ask(table, likely, "it is not plain which place is the depot")
 
 
-def own_depot(grid: Grid, customers: Table, axes: tuple[str, ...]) -> Stop:
-    """From a file or a sheet of its own."""
+def own_depot(grid: Grid, customers: Table, axes: tuple[str, ...], length: Measure) -> Stop:
+    """From a file or a sheet of its own. `length` is the unit of the customers' coordinates."""
     reading = customers.reading
     table = Table(grid, reading)
     try:
@@ -83,7 +90,8 @@ def own_depot(grid: Grid, customers: Table, axes: tuple[str, ...]) -> Stop:
         cause = f"the depot has {' and '.join(own)}, and the customers {' and '.join(axes)}"
         raise table.source.error(table.line, cause)
     if own:
-        locate(table, own, chosen[:1])
+        factor = units.ratio(locate(table, own, chosen[:1]).unit, length.unit) or 1.0
+        chosen[0].point = [factor * each for each in chosen[0].point or ()]
     return chosen[0]
 
 
@@ -102,7 +110,8 @@ def depot_at(table: Table, axes: tuple[str, ...], stops: Sequence[Stop]) -> Stop
 
 def other_depots(stops: Sequence[Stop], depot: Stop) -> list[Stop]:
     """The depots that were not chosen, and copies of the one that was, as at a list's end."""
-    by_name = not any(stop.is_marked for stop in stops)
+    is_unnamed = depot in stops and not depot.is_called(words.DEPOT)
+    by_name = not (is_unnamed or any(stop.is_marked for stop in stops))
 
     def is_one(stop: Stop) -> bool:
         is_copy = stop.row.cells == depot.row.cells or (stop.id, stop.point) == (

@@ -75,10 +75,11 @@ def decimal_answers(role: str, cell: str) -> list[Answer]:
     number = (parts(cell) or (cell,))[0]
     readings = {"thousands": re.sub("[.,]", "", number), "decimals": number.replace(",", ".")}
     marks = ("comma", "point") if "." in number else ("point", "comma")
-    return [
+    answers = [
         answer(f"it is {float(value):g}", decimal={role: mark})
         for value, mark in zip(readings.values(), marks, strict=True)
     ]
+    return answers if number.endswith("0") or "," in number else answers[::-1]
 
 
 class Figures:
@@ -138,6 +139,13 @@ class Figures:
                 unit=common.unit or each.unit, money=common.money or each.money
             )
         is_alike = len({each[:4] for each in measures.values()}) == 1 and not header.unit
+        if (
+            common.unit
+            and not header.unit
+            and any(v and not t for v, t in zip(values, texts, strict=True))
+            and role in ("demand", "capacity")
+        ):
+            common = common._replace(unknown=common.unknown | {"no unit, or in"})
         factors = {"": header.factor}
         for text, own in measures.items():
             size = units.ratio(own.unit, common.unit) if units.ratio(own.money, common.money) else 0

@@ -199,7 +199,9 @@ def _sheet(
 
 def _check_states_no_limit(sheet: Grid, customers: Grid, reading: Reading) -> None:
     """Short cells beside others are headers or settings. Prose is left alone."""
-    signs = "|".join(list(words.LIMITS.values())[:3])
+    signs = "|".join(
+        words.LIMITS[what] for what in ("service times", "route-length limits", "time windows")
+    )
     for row in sheet.rows[:100]:
         for cell in row.filled if len(row.filled) > 1 else ():
             if len(cell) < 40 and re.search(signs, units.spaced(cell)):

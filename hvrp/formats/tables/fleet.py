@@ -5,8 +5,10 @@ from collections import Counter
 from typing import Any
 
 from hvrp.formats.draft import Draft
+from hvrp.formats.questions import Answer
 from hvrp.formats.tables import words
-from hvrp.formats.tables.columns import account, beside_load, guess_roles
+from hvrp.formats.tables.columns import account, guess_roles
+from hvrp.formats.tables.figures import parts
 from hvrp.formats.tables.grid import Merged, Row
 from hvrp.formats.tables.reading import CHOSEN, answer
 from hvrp.formats.tables.table import Table
@@ -18,6 +20,9 @@ from hvrp.problem.instance import VehicleType
 COSTS = ("fixed_cost", "unit_cost")
 UNLIMITED = ("", "unlimited", "no limit", "any", *INFINITE)
 _NUMBERING = f"{words.VEHICLE}?(no|nr|nb|n|num|number|nummer)|(no|nr|num|number){words.VEHICLE}"
+_NUMBERING += f"|{words.VEHICLE}|nombre"
+_VEHICLES = answer("each row is one vehicle", fleet_rows="vehicles")
+_TYPES = answer("each row is a type, without limit", fleet_rows="types")
 LEAST_ID = 100  # From here on, a number is unlikely to count vehicles.
 
 
@@ -37,7 +42,6 @@ def read_fleet(draft: Draft, table: Table) -> dict[str, Measure]:
     for role in ("capacity", *COSTS):
         if role in table.places:
             stated[role], measures[role] = table.column(role, table.rows)
-    measures["capacity"] = beside_load(table, "capacity", table.rows, measures["capacity"])
     if "fixed_cost" not in stated:
         table.reading.note(table.grid, "no column states fixed costs, so they are 0")
     if "count" in table.places:
@@ -74,12 +78,12 @@ def _numbering_column(table: Table) -> int | None:
 
 def _count_or_number(table: Table, place: int) -> None:
     numbers = [int(row.at(place)[:18] or 0) for row in table.rows]
+    is_first, are_distinct = not any(table.headers[:place]), len(set(numbers)) == len(numbers)
     is_sequence = numbers == list(range(numbers[0], numbers[0] + len(numbers)))
-    are_ids = len(set(numbers)) == len(numbers) and (is_sequence or min(numbers) >= LEAST_ID)
+    may_be_ids = are_distinct and (is_first or is_sequence or min(numbers) >= LEAST_ID)
+    is_plain = is_first and are_distinct
     if table.places.get("count") == place:
-        is_plain = not are_ids or len(numbers) == 1
-    else:
-        is_plain = are_ids and not any(table.headers[:place])
+        is_plain = not may_be_ids or len(numbers) == 1
     if not is_plain and table.reading.fleet_rows != "vehicles":
         doubt = f"the column {table.headers[place]!r} may count the vehicles or number them"
         table.ask(place, doubt, table.using("count", place), table.using("vehicle", place))
@@ -95,6 +99,17 @@ def _counts(table: Table) -> tuple[list[int | None], Measure]:
     is_ticked = answers <= {*words.YES, *words.NO} and not answers <= {"", "0", "1"}
     if is_ticked and ("vehicle" in table.places or table.reading.fleet_rows == "vehicles"):
         return [int(cell.lower() in words.YES) for cell in cells], Measure()
+    if is_ticked:
+        place, noes = (
+            table.places["count"],
+            sorted(set(cells) - {c for c in cells if c.lower() in words.YES}),
+        )
+        skipped = {"skip_rows": [f"fleet:{table.name(place)}={no}" for no in noes]}
+        types = Answer("each row with a yes is a type", table.ignoring(place).options | skipped)
+        table.ask(
+            place, f"{table.header('count')!r} says yes or no, and not how many", _VEHICLES, types
+        )
+        return [1] * len(cells), Measure()
     is_stated = (isinstance(cell, Merged) or cell.lower() not in UNLIMITED for cell in cells)
     rows = [row for row, is_kept in zip(table.rows, is_stated, strict=True) if is_kept]
     values, measure = table.column("count", rows)
@@ -114,23 +129,23 @@ def _lists_single_vehicles(table: Table, rows: list[dict[str, Any]]) -> bool:
     label = next((r for r in ("vehicle", "vehicle_type", "name") if r in table.places), "")
     if said or (label.startswith("vehicle") and table.is_named(label)):
         return said == "vehicles" if said else label == "vehicle"
-    vehicles = answer("each row is one vehicle", fleet_rows="vehicles")
-    types = answer("each row is a type, without limit", fleet_rows="types")
     kinds = {
         (table.cell(r, "vehicle_type"), *e.values()) for r, e in zip(table.rows, rows, strict=True)
     }
     if label == "vehicle" or len(kinds) < len(rows):
-        reading.note(table.grid, f"each row is read as one vehicle; if not, say {types.flags}")
+        reading.note(table.grid, f"each row is read as one vehicle; if not, say {_TYPES.flags}")
         return True
-    if label and "name" in table.places:
-        names = [table.cell(row, "name") for row in table.rows]
-        if all(re.fullmatch(r"(?!type)\D+[0-9]+\D{0,3}", name.lower()) for name in names):
-            doubt = f"{words.listed(names, 3)} may be single vehicles or types"
-            table.ask(table.places["name"], doubt, vehicles, types)
-        text = (
-            f"each row is read as a type without limit; if it is one vehicle, say {vehicles.flags}"
-        )
-        reading.note(table.grid, text)
+    own = "name" if "name" in table.places else label
+    names = [table.cell(row, own).lower() for row in table.rows]
+    # Plates and numbered vehicles have digits. So may types, if they say so or differ in more.
+    are_numbered = all(re.search("[0-9]", n) and not parts(n) and "typ" not in n for n in names)
+    stems = {re.sub("[0-9]+", "", name) for name in names}
+    if are_numbered and (own == "name" or (len(stems) == 1 < len(names) and len(*stems) > 2)):
+        shown = words.listed([table.cell(row, own) for row in table.rows], 3)
+        table.ask(table.places[own], f"{shown} may be single vehicles or types", _VEHICLES, _TYPES)
+    elif own == "name":
+        way = f"if it is one vehicle, say {_VEHICLES.flags}"
+        reading.note(table.grid, f"each row is read as a type without limit; {way}")
     return False
 
 

@@ -94,10 +94,11 @@ def without_margin(rows: list[Row]) -> list[Row]:
 
 
 def of_frame(frame: Any, part: str) -> Grid:
-    """The header is line 1. An index counts if it has a name or holds text, or in a matrix."""
+    """The header is line 1. An index counts unless it merely numbers the rows."""
     is_plain = all(list(axis) == list(range(len(axis))) for axis in frame.axes)
     is_matrix = part == "distances" and set(map(str, frame.index)) == set(map(str, frame.columns))
-    has_index = any(frame.index.names) or frame.index.dtype.kind != "i" or is_matrix
+    is_shuffled = part == "customers" and not frame.index.is_monotonic_increasing
+    has_index = any(frame.index.names) or frame.index.dtype.kind != "i" or is_matrix or is_shuffled
     header, body = list(frame.columns), frame.astype(object).where(frame.notna(), "")
     if has_index and not is_plain:
         header = [*(name or "" for name in frame.index.names), *header]

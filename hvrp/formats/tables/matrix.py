@@ -152,7 +152,7 @@ def _measure(reading: Reading, titles: list[str], corner: str) -> Measure:
         outside = words.outside_brackets(text)
         said += [word for word in units.spaced(text).split() if word not in outside]
         if text == corner or words.mentions(text, "dist|matri|km"):
-            said += re.findall(_PLAIN_LENGTH, " ".join(outside))
+            said += re.findall(rf"{_PLAIN_LENGTH}|\bx ?10+\b", " ".join(outside))
     found = units.measure(said, "distance", reading.units)
     if any("00" in word for word in found.unknown):
         return found
@@ -254,5 +254,5 @@ def _from_list(table: Table, caption: Measure) -> Matrix:
             cause = f"the way from {start!r} to {end!r} has another distance in line {line.number}"
             raise table.source.error(row.line, cause)
     own = table.measure("distance", table.places["distance"], is_named=table.is_named("distance"))
-    measure = own._replace(unit=own.unit or caption.unit)
+    measure = table.beside("distance", table.rows, own._replace(unit=own.unit or caption.unit))
     return Matrix(table.grid, list(labels.values()), cells, len(labels), measure)

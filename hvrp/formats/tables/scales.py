@@ -1,5 +1,6 @@
 """Brings the tables into one set of units, and points out sizes that look wrong."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +10,7 @@ from hvrp.formats.tables import units
 from hvrp.formats.tables.grid import Grid
 from hvrp.formats.tables.reading import Reading, answer
 from hvrp.formats.tables.table import Table
-from hvrp.formats.tables.units import Measure
+from hvrp.formats.tables.units import Measure, Unit
 from hvrp.problem.distances import euclidean, great_circle, typical_leg
 from hvrp.runtime.arrays import Floats
 
@@ -25,14 +26,21 @@ def match_loads(draft: Draft, customers: Table, load: Measure, fleet: Table, siz
     if any(own.is_stated and not own.unit for own in (load, size)):
         return  # A bare factor is in the other's unit.
     for table, role, own, other in sides:
+        theirs, hint = other.unit or other.hint, None if own.unit else own.hint
         is_unclear = own.unknown and own.unknown != other.unknown
         is_unlike = not factor and role == "capacity" and not fleet.is_named("capacity")
-        if not own.is_stated and (is_unclear or is_unlike or (own.is_foreign and other.unit)):
+        is_doubtful = (own.is_foreign and other.unit) or _differ(hint, theirs)
+        if not own.is_stated and (is_unclear or is_unlike or is_doubtful):
             unit = f" {other.unit.name}" if other.unit and not other.unknown else ""
-            theirs = "demands" if role == "capacity" else "capacities"
-            doubt = f"{role} is in {_name(own)}, and {theirs} in {_name(other)}"
-            whose = unit or f" of the {theirs}' unit"
-            ways = [answer(f"one is {n}{whose}", units={role: f"{n}{unit}"}) for n in FACTORS]
+            others = "demands" if role == "capacity" else "capacities"
+            doubt = f"{role} is in {_name(own)}, and {others} in {_name(other)}"
+            likely = [word.lstrip("x") for word in own.unknown if re.fullmatch("x?10+", word)]
+            likely += [
+                f"{size:g}" for size in [units.ratio(hint, theirs)] if size and hint and theirs
+            ]
+            whose = unit or f" of the {others}' unit"
+            factors = dict.fromkeys([*likely, *FACTORS])
+            ways = [answer(f"one is {n}{whose}", units={role: f"{n}{unit}"}) for n in factors]
             table.ask(table.places[role], doubt, *ways)
             return
     if size.unit and load.unit and size.unit != load.unit:
@@ -44,9 +52,20 @@ def match_loads(draft: Draft, customers: Table, load: Measure, fleet: Table, siz
         ]
 
 
+def _differ(first: Unit | None, second: Unit | None) -> bool:
+    """A unit without a name, as of a column "weight", goes with any of its kind."""
+    if not (first and second):
+        return False
+    if first.name and second.name:
+        return first != second
+    return bool(first.kind and second.kind) and first.kind != second.kind
+
+
 def _name(measure: Measure) -> str:
     said = [*sorted(measure.unknown), *([measure.unit.name] if measure.unit else ())]
-    return " ".join(said) or ("a unit that we do not know" if measure.is_foreign else "no unit")
+    hinted = measure.hint and f"what seems to be {measure.hint.name or measure.hint.kind}"
+    plain = "a unit that we do not know" if measure.is_foreign else "no unit"
+    return " ".join(said) or hinted or plain
 
 
 def match_costs(fleet: Table, measures: dict[str, Measure], length: Measure) -> None:
@@ -77,12 +96,13 @@ def match_lengths(
     draft: Draft, reading: Reading, grid: Grid, length: Measure, cost: Measure
 ) -> None:
     """The distances go into the unit that costs are per."""
-    per, unit = cost.unit, length.unit
+    per, unit, hint = cost.unit, length.unit, None if length.unit else length.hint
     rest = sorted(word for word in length.unknown if f"per {word}" not in cost.unknown)
     if reading.distance_scale is not None:
         return
-    if not length.is_stated and (rest or (length.is_foreign and per)):
-        names = [per.name if per else "1", "m", "km", "mi", "FACTOR km"]
+    if not length.is_stated and (rest or (length.is_foreign and per) or _differ(hint, per)):
+        likely = hint if hint and hint.kind else per
+        names = [likely.name if likely else "1", "m", "km", "mi", "FACTOR km"]
         ways = [answer("that is one of them", units={"distance": n}) for n in dict.fromkeys(names)]
         reading.ask(grid, grid.rows[0].line, f"the distances are in {_name(length)}", *ways)
     unit = unit or (units.KILOMETRE if per == units.HUNDRED_KILOMETRES else None)
@@ -119,6 +139,13 @@ def point_out(draft: Draft, reading: Reading, length: Measure, cost: Measure) ->
             f"distances {'are' if length.unit else 'seem to be'} in metres, and are used as they "
             "are; if unit costs are per kilometre, say --distance-scale 0.001"
         )
+    if (
+        draft.is_geographic
+        and not has_matrix
+        and (ways := great_circle(points)[0]).max() > TOO_FAR > 10 * np.median(ways)
+    ):
+        far = draft.ids[int(ways.argmax())]
+        draft.notes.append(f"{far!r} is {ways.max():,.0f} km from the depot, which looks wrong")
     smallest, total = min(each.capacity for each in draft.fleet), sum(draft.demands)
     if smallest > TOO_LARGE * total > 0:
         draft.notes.append(

@@ -44,11 +44,10 @@ def stops_of(table: Table, unnamed: str = "") -> list[Stop]:
         if table.headers[0] or not all(ids):
             ids = [f"{unnamed} {n}".strip() for n in range(len(rows))]
     is_flag = "type" in table.places and words.mentions(table.header("type"), "depot")
-    if is_flag and not {table.cell(r, "type").lower() for r in rows} <= {
-        *words.YES,
-        *words.NO,
-        "depot",
-    }:
+    flags = [table.cell(row, "type").lower() for row in rows]
+    raised = [row for row, flag in zip(rows, flags, strict=True) if flag not in words.NO]
+    are_customers = sum(not is_nothing(table.cell(row, "demand")) for row in raised) > 1
+    if is_flag and (are_customers or not set(flags) <= {*words.YES, *words.NO, "depot"}):
         del table.places["type"]  # It says which depot serves whom, and will be asked about.
     stops = []
     for row, node in zip(rows, ids, strict=True):
@@ -114,6 +113,7 @@ def _split_pairs(table: Table) -> None:
                 re.match(r"-?(9|1.).[.,]", p[2]) for p in pairs
             )
             ways = [table.using(role, place) for role in ("lat_lon", "lon_lat")]
+            ways = ways[::-1] if is_lon_first else ways
             plane = answer("they are x and y in a plane", metric="euclidean")
             if not are_degrees or not ranks:
                 doubt = f"the column {table.headers[place]!r} seems to hold two coordinates"

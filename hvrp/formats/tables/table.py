@@ -8,10 +8,12 @@ from hvrp.formats.tables import units, words
 from hvrp.formats.tables.figures import AXES, Figures, parts, skipping
 from hvrp.formats.tables.grid import Grid, Row
 from hvrp.formats.tables.reading import CHOSEN, Reading, answer, is_called, scope
-from hvrp.formats.tables.units import FIGURES, Measure
+from hvrp.formats.tables.units import FIGURES, Measure, Unit
 
 # These roles only name things, so a column that loses one to another column is no loss.
 LABELS = ("id", "name", "type", "vehicle", "vehicle_type")
+_KINDS_OF_LOAD = {"weight": Unit("", "mass"), "volume": Unit("", "volume")}
+_WITH_UNITS = ("demand", "capacity", "distance")
 _MULTIPLE = r"0{3}|x?10+|k|hundreds?|thousands?|millions?|percent|cents?|per .*"
 
 
@@ -22,14 +24,16 @@ class Table:
         self.grid, self.source, self.part, self.reading = grid, grid.source, grid.part, reading
         start, _ = reading.header_of(grid, self.part)
         self._header, *self.rows = grid.rows[start:]
-        self._above = " ".join(cell for row in grid.rows[:start] for cell in row.filled)
-        if re.search(r"[0-9]", self._above):
-            reading.note(grid, f"{self._above[:60]!r} stands above the header, and is not read")
+        self._around = " ".join(cell for row in grid.rows[:start] for cell in row.filled)
+        if re.search(r"[0-9]", self._around):
+            reading.note(grid, f"{self._around[:60]!r} stands above the header, and is not read")
         self.line, self.headers = self._header.line, list(self._header.cells)
         if self.rows and self._states_units(below := self.rows[0]):
             self.rows.pop(0)
             pairs = enumerate(self.headers)
-            self.headers = [f"{h} ({below.at(n)})" if below.at(n) else h for n, h in pairs]
+            self.headers = [
+                f"{h} ({below.at(n)})" if below.at(n).strip("-") else h for n, h in pairs
+            ]
         while not self.headers[-1]:
             self.headers.pop()
         self.ranks = [reading.ranks(self.part, h, place) for place, h in enumerate(self.headers)]
@@ -98,7 +102,19 @@ class Table:
         cells = [row.cell(self.places[role]) for row in rows]
         suffixes = [self.cell(row, "unit") for row in rows if role in ("demand", "capacity")]
         measure = self.measure(role, self.places[role], is_named=self.is_named(role))
-        return self.figures(role).column(cells, measure, suffixes)
+        return self.figures(role).column(cells, self.beside(role, rows, measure), suffixes)
+
+    def beside(self, role: str, rows: Sequence[Row], measure: Measure) -> Measure:
+        """With the one word of an unused column, which may be the unit of all the figures."""
+        for place, header in enumerate(self.headers if rows and role in _WITH_UNITS else ()):
+            word, *others = {units.spaced(row.at(place)) for row in rows}
+            is_used = place in self.places.values() or self.reading.ignores(self.part, header)
+            is_near = place == self.places[role] + 1 or words.mentions(header, "unit|uom")
+            known = units.measure([word], role, self.reading.units).unit
+            is_remark = re.fullmatch(words.REMARK, words.squashed(header))
+            if word.isalpha() and (known or is_near) and not (others or is_used or is_remark):
+                return measure._replace(hint=known or Unit(word, ""))
+        return measure
 
     def measure(self, role: str, place: int, *, is_named: bool) -> Measure:
         """What the header says. Of one that the user has named, the plain words are its name."""
@@ -109,9 +125,9 @@ class Table:
         outside = {w for w in found.unknown if w in words.outside_brackets(header)}
         if is_named and (plain := {w for w in outside if not re.fullmatch(_MULTIPLE, w)}):
             found = found._replace(unknown=found.unknown - plain, is_foreign=not found.unit)
-        titled = units.measure([w for w in units.spaced(self._above).split() if w[1:]], role, {})
-        if titled.unit and not found.unit and role in ("demand", "capacity"):
-            found = found._replace(is_foreign=True)
+        around = re.findall(r"(?<=[(\[])\w+|(?<=\bin )\w+|\w\w+", self._around.lower())
+        kinds = (kind for word, kind in _KINDS_OF_LOAD.items() if word in name)
+        found = found._replace(hint=units.measure(around, role, {}).unit or next(kinds, None))
         if told := meanings.get("distance" if role in ("x", "y") else role):
             return units.stated(told, role)._replace(unknown=found.unknown)
         return found
@@ -144,9 +160,8 @@ class Table:
         said = units.spaced(" ".join(row.filled)).split()
         others = ("per", "deg", "degrees", "units", "day")
         is_known = all(word in units.UNITS or word in others for word in said)
-        is_remark = len(row.filled) == 1 and bool(row.at(0))
         has_figures = any(parts(cell) or cell.startswith("#") for cell in row.filled)
-        return bool(said) and not has_figures and (is_known or not (row.at(0) or is_remark))
+        return not has_figures and (is_known or row.at(0) in ("", "-"))
 
     def _assign(self, role: str) -> None:
         fitting = sorted(
@@ -189,6 +204,7 @@ class Table:
         if 0 < foot < len(rows) and rows[foot].line.number > rows[foot - 1].line.number + 1:
             for row in rows[foot:]:
                 self.leave_out(row, "a remark")
+                self._around += f" {row.filled[0]}"
         for row in self.selected(self.reading.skip_rows):
             self.leave_out(row, "you said")
         self.kept = self.selected(self.reading.keep_rows)

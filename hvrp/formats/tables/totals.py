@@ -12,6 +12,8 @@ from hvrp.formats.tables.reading import answer
 from hvrp.formats.tables.table import LABELS, Table, is_called_total
 from hvrp.runtime.arrays import Flags, Floats
 
+_A_VEHICLE = f"x*[sml]|[a-z]|(small|medium|large|big|heavy|light|trailer|{words.VEHICLE})+"
+
 
 def leave_out_totals(
     table: Table, loads: Sequence[str], others: Sequence[str], is_known: Callable[[Row], bool]
@@ -32,21 +34,27 @@ def leave_out_totals(
         is_empty = bool(others) and not any(table.cell(row, role) for role in others)
         is_usual = is_known(row) or ("#" in stem and stems.count(stem) > 1) or not any(stems)
         is_usual |= not (place or is_fleet)  # A depot's stock may be the sum of the demands.
+        is_usual |= is_fleet and bool(re.fullmatch(_A_VEHICLE, words.squashed(stem)))
         if row in table.kept or len(table.rows) < 2 or (is_usual and not (is_called or is_empty)):
             continue
         counts = values[:, roles.index("count"), None] if "count" in roles else None
         sums, means = _matches(values, place, counts, least=1 if is_called else 2)
         is_sum = np.asarray(sums[:, : len(loads)].any(axis=1))
         is_summary = (is_sum & (sums | means | (values[place] == 0)).all(axis=1)).any()
+        is_anywhere = is_fleet or not values[place, len(loads) :].any()
         is_plain = is_empty or not table.cell(row, loads[0]) or (is_fleet and is_called_total(row))
         if (is_called and (is_sum.any() or is_plain)) or (
             is_sum[0] and (not stem or (is_empty and not is_fleet)) and (is_summary or is_empty)
         ):
             table.leave_out(row, "a total")
-        elif (is_summary and not is_known(row)) or (is_called and is_fleet):
+        elif (is_summary and not is_known(row)) or (
+            is_called and is_anywhere and not is_known(row)
+        ):
             keeping = answer("it is no total", keep_rows=[f"{table.part}:{row.line.number}"])
             doubt = f"the row {words.listed(row.filled, 5)} may be a total"
-            table.reading.ask(table.grid, row.line, doubt, skipping(table.grid, row.line), keeping)
+            ways = [skipping(table.grid, row.line), keeping]
+            is_type = is_fleet and not is_called and "vehicle" not in table.places
+            table.reading.ask(table.grid, row.line, doubt, *ways[:: -1 if is_type else 1])
             table.rows.remove(row)
         elif is_called:
             text = "this looks like a total, but is not the sum; it is read as a customer"

@@ -38,7 +38,11 @@ _SPELLINGS = {
     Unit("boxes", "pieces"): "box boxes carton cartons case cases",
     Unit("parcels", "pieces"): "parcel parcels package packages",
     Unit("pieces", "pieces"): "pc pcs piece pieces item items",
-    Unit("containers", "pieces"): "container containers bins bags cages totes drums bottles",
+    Unit("containers", "pieces"): "container containers",
+    **{
+        Unit(name, "pieces"): name
+        for name in ("bins", "bags", "cages", "totes", "drums", "bottles")
+    },
     Unit("people", "pieces"): "people persons passengers pax seats students",
     Unit("EUR", "money"): "eur euro euros",
     Unit("USD", "money"): "usd dollar dollars",
@@ -79,6 +83,7 @@ class Measure(NamedTuple):
     unknown: frozenset[str] = frozenset()  # The words that are left over.
     is_foreign: bool = False  # The header's name is unknown to us, and so may itself be a unit.
     is_stated: bool = False  # By the user.
+    hint: Unit | None = None  # What a title, a footnote or another column seems to say.
 
 
 def spaced(text: str) -> str:
@@ -108,6 +113,8 @@ def measure(
             if found.unit not in (None, unit) and not is_in_name:
                 unknown.add(word)
             found, is_in_name = found._replace(unit=unit), word in name
+        elif (before, word) == ("", "unit") and kinds == LOADS:
+            unknown.add("per unit")  # As in "unit weight".
         elif not meaning and word not in (*name, *_PER, "in", "en", "em", *fillers.split()):
             unknown.add(f"per {word}" if is_per else word)
     return found._replace(unknown=frozenset(unknown))

@@ -59,7 +59,7 @@ ROLES: dict[str, dict[str, tuple[str, ...]]] = {
     "fleet": {
         "vehicle": (
             f"{VEHICLE}{_KEY}|{_KEY}(vehicle|truck|van|vehiculo)",
-            f"{VEHICLE}?((licen[cs]e|number)?plate|reg|registration|kennzeichen|placa){_KEY}?",
+            f"{VEHICLE}?((licen[cs]e|number)?plate|reg|registration|vin|kennzeichen|placa){_KEY}?",
         ),
         "vehicle_type": (
             f"{VEHICLE}?(type|typ|tipo|kind|class|category){_NAME}?|(type|tipo)(of|de)?{VEHICLE}",
@@ -112,18 +112,18 @@ LOOSE = 10  # The rank of a header that names a figure, but has other words too.
 REMARK = (
     f"({SITE}|{VEHICLE}|{_KEY}|{_NAME}|description|desc|address|addr|street|line|county|country"
     "|region|district|zip|post|postal|plz|phone|tel|mobile|e?mail|contact|person|url|colou?r|make"
-    "|brand|year|vin|created|updated|at|driver|notes?|remarks?|comments?|instructions?|[0-9]"
+    "|brand|year|created|updated|at|driver|notes?|remarks?|comments?|instructions?|[0-9]"
     "|bemerkung(en)?|(avg|average)?speed.*){1,4}"
 )
 # A column with these words is asked about even if all its cells are alike.
 LIMITS = {
+    "other costs": r"cost|penalt|prize|\bfees?\b|\btolls?\b",
     "service times": r"servic|loading|dwell|handling",
     "route-length limits": r"\bmax|limit|\brange|\bshift",
     "time windows": r"time\b|window|\bready|\bdue\b|deadline|earliest|latest|\bopen|\bclos|hour",
     "pickups": r"pick ?up|backhaul|\breturns?\b|collect",
     "limits on who serves whom": r"allow|forbid|restrict|requir|\bskill|vehic|truck|refrig|frozen",
     "several depots": "depot|warehouse",
-    "other costs": r"cost|penalt|prize|\bfees?\b|\btolls?\b",
 }
 DEPOT = r"\b(depot|deposito|depo)[0-9]*\b"
 DEPOT_LIKE = (
