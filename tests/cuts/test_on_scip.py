@@ -16,7 +16,7 @@ from support import HVRP, VARIANTS, optimum, scattered, tiny, unpackable, wait_f
 import hvrp
 from hvrp.api import portfolio, solutions
 from hvrp.cli import main
-from hvrp.heuristic.annealing import HOT, Annealer
+from hvrp.heuristic.annealing import Annealer
 
 pytest.importorskip("pyscipopt")
 MODELS = [1, 2, 3, 4, 5, 6, "subtour-y", "subtour-x"]
@@ -26,7 +26,7 @@ slow = pytest.mark.slow
 def poor_start(problem, deadline, state, incumbent, seed):
     """Routes from a few random moves, or with an odd seed none at all."""
     if seed % 2 == 0:
-        Annealer(problem, deadline, incumbent, seed).run(20, 60, (), HOT)
+        Annealer(problem, deadline, incumbent, seed).run(20, 60, (), 0.6)
 
 
 @pytest.fixture(autouse=True)

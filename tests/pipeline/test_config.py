@@ -80,6 +80,10 @@ def test_a_wrong_value_for_any_key_is_one_line(tmp_path, monkeypatch):
     entry |= {"distances": "d.csv", "depot": 0, "columns": {"demand": "q"}, "upper_bound": 1}
     entry |= {"ignore_columns": ["x"], "sheets": {"fleet": 1}, "variant": "hd", "rounding": "up"}
     entry |= {"distance_scale": 1, "decimal": "point", "fixed_cost_weight": 1, "distance_weight": 1}
+    entry |= {"encoding": "utf-8", "depot_at": [0, 0], "metric": "euclidean", "fleet_rows": "types"}
+    entry |= {"units": {}, "cells": {}, "headers": {}, "skip_rows": [], "keep_rows": []}
+    vehicle = {"name": "van", "capacity": 9, "fixed_cost": 1, "unit_cost": 1, "count": 1}
+    entry |= {"transpose": [], "vehicles": [vehicle]}
     right = {
         "solver": "cbc",
         "literal": False,
@@ -98,6 +102,7 @@ def test_a_wrong_value_for_any_key_is_one_line(tmp_path, monkeypatch):
     }
     ours = {"time_limit": 1, "grace": 1, "cores": 1, "workers": 1, "memory_mb": 1}
     ours |= {"formulation": 3, "stage": "base", "family": [23], "solver": "scip", "cut": 29}
+    ours["work_limit"] = 1
     right["own"] |= {"seeds": [1], "runs": {"ours": ours, "theirs": {"command": ["true"]}}}
     right["beyond"]["larger_integer_instances"] = ["golden13"]
     allowed = schema.load_yaml(ROOT / "workflow/schemas/config.schema.yaml")
