@@ -44,6 +44,7 @@ class Highs:
         self._deadline = deadline
         self.highs = highspy.Highs()
         self.version = self.highs.version()
+        self.work = 0.0  # Of the latest solve of an LP.
         self._options: dict[str, object] = {}
         self.set(output_flag=False, threads=1)
         self._care, self._takes_rough_answers = iter(CARE), False
@@ -171,7 +172,8 @@ class Highs:
             # An integer program has no duals.
             duals = solution.row_dual if solution.dual_valid else [0.0] * self.highs.getNumRow()
         setup = clock.CALL + clock.LP_ENTRY * entries
-        deadline.count(setup + pivots * pivot + iterations * iteration)
+        self.work = setup + pivots * pivot + iterations * iteration
+        deadline.count(self.work)
         found = Optimum(np.array(values), np.array(duals))
         if self._options.get("run_crossover") == "off":
             found.values[found.values < INTERIOR_NOISE] = 0

@@ -6,14 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from hvrp.routes.columns import Columns
 from hvrp.routes.context import Context
 from hvrp.routes.early_bound import EarlyBound
 from hvrp.routes.master import Master, MasterSolution
 from hvrp.routes.node import Node
-from hvrp.routes.parameters import HeuristicLevel
 from hvrp.routes.pricing.levels import PricingLevels
-from hvrp.routes.pricing.pricer import TOLERANCE, LabelLimit, Priced, Prices
+from hvrp.routes.pricing.pricer import TOLERANCE, LabelLimit
+from hvrp.routes.pricing_pass import Pass, price_types, shortfall
 from hvrp.runtime.deadline import Stopped
 
 
@@ -23,8 +22,6 @@ class ColumnGeneration:
     def __init__(self, node: Node, context: Context) -> None:
         self.node, self._context, self._parameters = node, context, context.parameters
         self._has_stalled, self._idle_rounds = False, 0
-        # Under the last exact pass's duals, routes cost this plus their reduced costs.
-        self.lagrangian_bound = 0.0
         self.rebuild()
 
     def rebuild(self) -> None:
@@ -44,9 +41,6 @@ class ColumnGeneration:
             master.box,
             master.basis(),
         )
-
-    def prices(self, k: int, solution: MasterSolution) -> Prices:
-        return Prices(k, self.node.arcs[k], self.node.memory, solution.rows, solution.duals)
 
     def start_root(self, observe: Callable[[MasterSolution], object]) -> None:
         """Try the simplex method. If that is slow, go on from the duals of a dual ascent."""
@@ -69,73 +63,77 @@ class ColumnGeneration:
 
         Without `exact`, pricing is heuristic, so the solution is a guess and proves no bound.
         """
-        context, levels = (
-            self._context,
-            PricingLevels(self._parameters, self.node.effort, exact=exact),
-        )
+        context = self._context
+        levels = PricingLevels(self._parameters, lambda: self.node.effort, exact=exact)
         self._has_stalled, self._idle_rounds = False, 0
-        solution = self.master.solve()
+        solution, is_good_guess = self.master.solve(), False
         while True:
-            columns = self._new_columns(solution, levels)
+            found = self._new_columns(solution, levels)
             if exact and context.closes(self.node.bound):
                 return solution
-            if self._box_must_widen(solution, columns, levels):
+            if self._box_must_widen(solution, found, levels):
                 if not exact and context.closes(solution.cost):
                     return solution
-                solution = self._widen_box(solution, columns, levels)
-            elif len(columns):
-                solution = self._add_columns(solution, columns, levels)
+                solution = self._widen_box(solution, found, levels)
+            elif len(found.columns) and not is_good_guess:
+                earlier, solution = solution, self._add_columns(solution, found)
+                tails_off = self._tails_off(earlier, solution, found, exact=exact)
+                if not exact:
+                    is_good_guess = tails_off and levels.is_last and not solution.uses_artificials
+                levels.adapt(0 if tails_off and levels.current else found.improving)
             elif stronger := self._without_columns(solution, levels):
                 solution = stronger
             else:
-                centre, width = (
-                    solution.duals[: solution.rows.customers],
-                    self._parameters.later_box_width,
-                )
+                centre = solution.duals[: solution.rows.customers]
+                width = self._parameters.later_box_width
                 self.master.set_box(self.master.box._replace(centre=centre, width=width))
                 return solution
 
-    def _new_columns(self, solution: MasterSolution, levels: PricingLevels) -> Columns:
+    def _new_columns(self, solution: MasterSolution, levels: PricingLevels) -> Pass:
         """Make one pass of pricing at the current level."""
         self._context.deadline.check()
         self._context.events["rounds"] += 1
-        found = self._price(solution, levels.current)
-        columns = Columns.joined([each.columns for each in found])
+        found = price_types(self.node, self._context, solution, levels.current)
+        levels.weigh(found.effort, self.master.work)
         if self._idle_rounds > self._parameters.most_idle_rounds:
             # Rounding can make the master's own routes look attractive.
-            return columns[~np.isin(columns.keys, self.master.columns.keys)]
-        return columns
+            is_known = np.isin(found.columns.keys, self.master.columns.keys)
+            return found._replace(columns=found.columns[~is_known])
+        return found
 
-    def _box_must_widen(
-        self, solution: MasterSolution, columns: Columns, levels: PricingLevels
-    ) -> bool:
+    def _box_must_widen(self, solution: MasterSolution, found: Pass, levels: PricingLevels) -> bool:
         """Whether the box on the duals binds, and there is little more to gain within it."""
-        gains_little = not len(columns) or (levels.is_first and self._has_stalled)
+        gains_little = not len(found.columns) or (self._has_stalled and not levels.is_second)
         may_close_node = not levels.is_last and self._context.closes(solution.cost)
         return solution.uses_artificials and gains_little and not may_close_node
 
     def _widen_box(
-        self, solution: MasterSolution, columns: Columns, levels: PricingLevels
+        self, solution: MasterSolution, found: Pass, levels: PricingLevels
     ) -> MasterSolution:
-        self.master.add_columns(columns)
+        self.master.add_columns(found.columns)
         self.master.widen_box(solution, self._parameters.box_growth)
         levels.restart()
         self._has_stalled = False
         return self.master.solve()
 
-    def _add_columns(
-        self, earlier: MasterSolution, columns: Columns, levels: PricingLevels
-    ) -> MasterSolution:
+    def _add_columns(self, earlier: MasterSolution, found: Pass) -> MasterSolution:
         master, parameters = self.master, self._parameters
-        master.add_columns(columns)
+        master.add_columns(found.columns)
         solution = master.solve()
         self._has_stalled = earlier.cost - solution.cost < parameters.box_stall * solution.cost
         self._idle_rounds = 0 if solution.cost < earlier.cost - TOLERANCE else self._idle_rounds + 1
         if not self._idle_rounds:
             kept = parameters.columns_per_row * len(master.rows)
             master.drop_costly_columns(max(kept, parameters.least_columns))
-        levels.adapt(len(columns), self.node.effort)
         return solution
+
+    def _tails_off(
+        self, earlier: MasterSolution, solution: MasterSolution, found: Pass, *, exact: bool
+    ) -> bool:
+        """Whether a pass gained little and, where the LP must be exact, found few routes."""
+        gain = (earlier.cost - solution.cost) / self._context.gap(solution.cost)
+        found_many = exact and found.improving >= self._parameters.many_routes
+        return gain < self._parameters.tailing_off and not found_many
 
     def _without_columns(
         self, solution: MasterSolution, levels: PricingLevels
@@ -147,37 +145,16 @@ class ColumnGeneration:
             return self.master.solve()
         if levels.is_last:
             return None
-        levels.adapt(0, self.node.effort)
+        if self._is_proved(solution):
+            self._context.events["reused bounds"] += 1
+            return None
+        levels.adapt(0)
         return solution
 
-    def _price(self, solution: MasterSolution, level: HeuristicLevel | None) -> list[Priced]:
-        """Price each type. Exact pricing also proves a Lagrangian bound."""
-        types, found = self.node.types, []
-        self._context.events[f"passes of width {level.width}" if level else "exact passes"] += 1
-        count = max(
-            self._context.parameters.routes_per_type,
-            solution.rows.customers // (2 * len(types) or 1),
-        )
-        for k in types:
-            if (pool := self.node.pools[k]) is not None:
-                found.append(self._inspected(k, solution, pool, count))
-                continue
-            try:
-                found.append(self._context.pricer.price(self.prices(k, solution), count, level))
-            except LabelLimit:
-                if not level:
-                    raise
-        if not level:
-            least = np.array([each.least for each in found])
-            self.node.effort = sum(each.effort for each in found)
-            self.lagrangian_bound = solution.lagrangian_bound(types, least)
-            self._context.prove(self.node, self.lagrangian_bound)
-        return found
-
-    def _inspected(self, k: int, solution: MasterSolution, pool: Columns, count: int) -> Priced:
-        reduced = self._context.pricer.inspect(self.prices(k, solution), pool)
-        best = np.flatnonzero(reduced < -TOLERANCE)
-        best = best[
-            np.argsort(reduced[best], kind="stable")[: self._parameters.pool_routes_factor * count]
-        ]
-        return Priced(pool[best], reduced[best], float(reduced.min(initial=0)), len(pool))
+    def _is_proved(self, solution: MasterSolution) -> bool:
+        """Whether an earlier exact pass has brought the bound close enough to the LP's value."""
+        node, context = self.node, self._context
+        if not node.proved or solution.uses_artificials or context.closes(solution.cost):
+            return False
+        allowed = self._parameters.stale_shortfall * shortfall(node, context, solution)
+        return solution.cost < node.proved.bound + allowed

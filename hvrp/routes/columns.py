@@ -74,6 +74,13 @@ class Columns:
         """Alike for routes with the same type and customers. A proof must not rest on them."""
         return SALTS[self.paths].sum(axis=1) + self.types
 
+    def without_repeats(self) -> Columns:
+        """The routes with only the first visit to each customer."""
+        return Columns.of(
+            Route(route.vehicle_type, tuple(dict.fromkeys(route.customers)))
+            for route in self.routes()
+        )
+
     def visits(self, customer: int) -> Flags:
         return np.asarray((self.paths == customer).any(axis=1))
 

@@ -10,7 +10,7 @@ from hvrp.routes.dual_ascent import DualAscent
 from hvrp.routes.master import MasterSolution
 from hvrp.routes.node import Node
 from hvrp.routes.parameters import HeuristicLevel
-from hvrp.routes.pricing.pricer import TOLERANCE, LabelLimit, Priced, Prices
+from hvrp.routes.pricing.pricer import TOLERANCE, LabelLimit, Priced
 from hvrp.runtime.arrays import Floats
 
 
@@ -108,11 +108,9 @@ class EarlyBound:
         return solution
 
     def _price(self, k: int, solution: MasterSolution, level: HeuristicLevel | None) -> Priced:
-        node, context = self._node, self._context
-        prices = Prices(k, node.arcs[k], node.memory, solution.rows, solution.duals)
         count = max(self._parameters.routes_per_type, solution.rows.customers // 3)
         try:
-            found = context.pricer.price(prices, count, level)
+            found = self._context.pricer.price(self._node.prices(k, solution), count, level)
         except LabelLimit:
             if not level:
                 raise

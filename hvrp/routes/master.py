@@ -127,6 +127,11 @@ class Master:
             cost, self.columns[used], amounts[used], uses_artificials, self.rows, duals
         )
 
+    @property
+    def work(self) -> float:
+        """The counted work of the latest solve."""
+        return self._lp.work
+
     def basis(self) -> Basis:
         found = self._lp.highs.getBasis()
         routes, rows = found.col_status[self._first :], found.row_status

@@ -1,18 +1,27 @@
 """A node of the branch-and-bound tree. Its arrays are shared, and so are never changed."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from hvrp.problem.preprocess import Reduced
 from hvrp.problem.routes import Route
 from hvrp.routes.columns import Columns
-from hvrp.routes.master import Basis, BoxStep
+from hvrp.routes.master import Basis, BoxStep, MasterSolution
 from hvrp.routes.parameters import Parameters
 from hvrp.routes.pricing.graph import fitting_arcs
 from hvrp.routes.pricing.memory import Memory, nearest_members, nearness, with_light_members
+from hvrp.routes.pricing.pricer import Prices
 from hvrp.routes.rows import RouteRows
 from hvrp.runtime.arrays import Flags, Floats, Ints
+
+
+class ProvedDuals(NamedTuple):
+    """Under these duals, any solution costs at least `bound` plus its routes' reduced costs."""
+
+    solution: MasterSolution
+    bound: float
 
 
 @dataclass(eq=False)
@@ -31,7 +40,10 @@ class Node:
     basis: Basis | None = None
     # The gap at which each type's arcs were last fixed.
     tried_gaps: tuple[float, ...] = ()
-    effort: float = 0.0  # Of the last exact pass, here or in the parent.
+    searched_routes: float = np.inf  # The size of the pools when they were last searched.
+    # The duals and the effort of the last exact pass, here or in the parent.
+    proved: ProvedDuals | None = None
+    effort: float = 0.0
     depth: int = 0
 
     @property
@@ -49,6 +61,9 @@ class Node:
             partners[j].append(i)
         width = max(map(len, partners))
         return np.array([each + [0] * (width - len(each)) for each in partners], dtype=np.int64)
+
+    def prices(self, k: int, solution: MasterSolution) -> Prices:
+        return Prices(k, self.arcs[k], self.memory, solution.rows, solution.duals)
 
     def admits(self, columns: Columns) -> Flags:
         admitted = columns.use_only(self.arcs) & (self.rows.most_vehicles[columns.types] > 0)

@@ -9,6 +9,7 @@ from hvrp.routes.column_generation import ColumnGeneration
 from hvrp.routes.context import Context
 from hvrp.routes.master import MasterSolution
 from hvrp.routes.node import Node
+from hvrp.routes.pool_search import search_pools
 from hvrp.routes.pricing.memory import SLOTS
 from hvrp.routes.pricing.pricer import LabelLimit
 from hvrp.routes.reduction import reduce
@@ -48,9 +49,9 @@ class NodeProcessor:
             self._generation.start_root(self._observe)
         while True:
             solution = self._converge()
-            if self._context.closes(self._node.bound):
+            if self._context.closes(self._node.bound) or self._is_finished_by_search():
                 return []
-            gap = self._gap(solution)
+            gap = self._context.gap(solution.cost)
             if self._should_wait(next_best(), gap):
                 self._generation.store()
                 return [self._node]
@@ -60,12 +61,18 @@ class NodeProcessor:
             if children:
                 return children
 
-    def _gap(self, solution: MasterSolution) -> float:
-        """Return the amount that gains are measured against."""
-        context, parameters = self._context, self._context.parameters
-        cost = context.ordinary(solution.cost)
-        gap = min(context.cutoff() - solution.cost, parameters.widest_gap * cost)
-        return max(gap, parameters.narrowest_gap * cost, 1e-9)
+    def _is_finished_by_search(self) -> bool:
+        """Search the pools without an LP, if all types have one and they are small enough."""
+        node, context, parameters = self._node, self._context, self._context.parameters
+        size = sum(np.inf if (pool := node.pools[k]) is None else len(pool) for k in node.types)
+        most = parameters.pool_search_shrinkage * node.searched_routes
+        if size > min(parameters.pool_search_routes, most):
+            return False
+        node.searched_routes = size
+        if is_finished := search_pools(node, context):
+            context.prove(node, context.cutoff())
+        context.events["finished pools" if is_finished else "unfinished pools"] += 1
+        return context.closes(node.bound)
 
     def _should_wait(self, next_bound: float, gap: float) -> bool:
         parameters, has_cut = self._context.parameters, self._cost_before_cuts is not None
@@ -100,6 +107,8 @@ class NodeProcessor:
 
     def _branch_late(self, solution: MasterSolution, gap: float) -> list[Node]:
         """Branch on anything fractional. If nothing is, forbid cycles and return no children."""
+        self._generation.master.solve()
+        self._generation.master.drop_idle_cuts(1)
         candidates = strong.candidates(self._node, solution, self._context)
         children = self._branch(candidates, solution, gap)
         if not children and not self._forbid_cycles(solution, SLOTS):
@@ -107,7 +116,9 @@ class NodeProcessor:
         return children
 
     def _converge(self) -> MasterSolution:
+        context = self._context
         while True:
+            cutoff = context.cutoff()
             try:
                 solution = self._generation.converge()
             except LabelLimit:
@@ -115,7 +126,10 @@ class NodeProcessor:
             else:
                 if not solution.uses_artificials:
                     self._observe(solution)
-                return solution
+                # With a better incumbent, the last bit of the LP's value may now close the node.
+                may_close = context.closes(solution.cost) and not context.closes(self._node.bound)
+                if context.cutoff() == cutoff or not may_close:
+                    return solution
 
     def _ease_pricing(self) -> None:
         """Give up the weaker half of the rank-1 cuts, or else half of what routes remember."""
@@ -178,5 +192,8 @@ class NodeProcessor:
             self._node.memory = wider
             self._context.events["wider memory"] += 1
             master = self._generation.master
+            # Without stand-ins for the routes that leave, the master would start from nothing.
+            shortcuts = master.columns[wider.forbids(master.columns)].without_repeats()
+            master.add_columns(shortcuts[self._node.admits(shortcuts)])
             master.drop_routes(wider.forbids(master.columns))
         return wider is not None

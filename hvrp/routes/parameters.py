@@ -41,6 +41,18 @@ class Parameters:
     pool_routes_factor: int = 3  # Pricing by inspection returns so many times as many.
     few_routes: int = 5  # A pass that finds fewer hands over to a more thorough level.
     many_routes: int = 40  # One that finds so many hands over to a quicker level.
+    tailing_off: float = 0.01  # A pass that gains less counts as one that found nothing.
+    least_pricing_share: float = 0.3  # A level is dropped if its work is less, against the LP's.
+
+    # Where pricing is dear, the last steps of column generation cost more than they gain.
+    dear_effort: float = 2e6  # It is dear if an exact pass takes more effort.
+    shortfall: float = (
+        0.03  # The bound may then stay below the LP's value by this share of the gap,
+    )
+    stale_shortfall: float = 1.5  # or by so many times that, if it comes from an earlier pass.
+    near_threshold: float = 3.0  # A pass also returns routes whose reduced cost is below this,
+    near_factor: int = 3  # and so many times as many routes.
+    near_candidates: int = 1000  # It chooses them from about so many.
 
     # Dual ascent at the root, if the simplex method has not converged after so many seconds.
     simplex_trial: float = 0.7
@@ -98,7 +110,15 @@ class Parameters:
     shrinkage: float = 0.8  # The gap must fall to this share before the next try.
     enumeration_labels: int = 200_000  # Enumeration may use so many labels,
     enumeration_labels_per_effort: float = 0.25  # or more where pricing is dear.
+    # A label notes its customers in words of 64 bits. All labels may have so many words.
+    most_enumeration_words: int = 3_000_000
     most_pool_routes: int = 250_000  # Of one type.
+
+    # The search without an LP, once all types are enumerated.
+    pool_search_routes: int = 30_000  # It is tried on at most so many routes,
+    pool_search_shrinkage: float = 0.6  # and again once they have shrunk to this share.
+    pool_search_steps: float = 3e8  # It gives up after so many steps.
+    remembered_states: int = 2**18  # It keeps the least cost of so many sets of served customers.
 
     # Branching, and the order of the nodes.
     probes: bool = True  # Whether to branch at once on an unused largest type.

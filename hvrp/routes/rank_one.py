@@ -140,3 +140,27 @@ def reduced_costs(paths: Ints, costs: Floats, cuts: Counters, out: Floats) -> No
                 low, high, wholes = stepped(low, high, i, j, word, cuts)
                 total, i = total + price_of(wholes, word, cuts.prices), j
         out[route] = total
+
+
+def leftovers(paths: Ints, cuts: Counters) -> Counters:
+    """The same cuts with routes in place of customers, for `stepped` from 0 to a route.
+
+    A route gains the fraction that it has left beyond its wholes. Each whole that such fractions
+    add up to is one that a solution falls short of the cut. The cuts must forget nothing.
+    """
+    gains = np.empty((len(paths), len(cuts.halves), 3), dtype=np.int64)
+    _fill_leftovers(paths, cuts, gains)
+    return cuts._replace(gains=gains, kept=np.full((len(paths), 1, len(cuts.halves)), -1))
+
+
+@compiled
+def _fill_leftovers(paths: Ints, cuts: Counters, gains: Ints) -> None:
+    for route in range(len(paths)):
+        for word in range(len(cuts.halves)):
+            low, high, stop = 0, 0, 0
+            while paths[route, stop]:
+                low, high, _ = stepped(low, high, 0, int(paths[route, stop]), word, cuts)
+                stop += 1
+            gains[route, word, HALF] = low & cuts.halves[word]
+            gains[route, word, THIRD] = low & ~high & ~cuts.halves[word]
+            gains[route, word, TWO_THIRDS] = high

@@ -15,20 +15,19 @@ from hvrp.runtime.arrays import Flags
 def reduce(generation: ColumnGeneration, solution: MasterSolution, context: Context) -> bool:
     """Use the duals of an exact pass. Returns whether a type was newly enumerated."""
     node, parameters = generation.node, context.parameters
-    gap = context.cutoff() - generation.lagrangian_bound + TOLERANCE
+    assert node.proved
+    gap = context.cutoff() - node.proved.bound + TOLERANCE
     arcs, pools, tried = node.arcs.copy(), list(node.pools), list(node.tried_gaps)
-    # The dearer pricing is, the more a pool is worth. One failure is enough at that price.
+    # The dearer pricing is, the more a pool is worth.
     room = max(
         parameters.enumeration_labels, int(node.effort * parameters.enumeration_labels_per_effort)
     )
     for k in reversed(node.types):
-        prices = generation.prices(k, solution)
+        prices = node.prices(k, node.proved.solution)
         if (pool := pools[k]) is not None:
             pools[k] = pool = pool[context.pricer.inspect(prices, pool) < gap]
             arcs[k] &= len(pool) > 0
-        elif gap <= min(
-            parameters.shrinkage * tried[k], parameters.fixing_gap * generation.lagrangian_bound
-        ):
+        elif gap <= min(parameters.shrinkage * tried[k], parameters.fixing_gap * node.proved.bound):
             tried[k] = gap
             try:
                 arcs[k], pools[k] = context.pricer.reduce(prices, gap, node.partners, room)
@@ -36,7 +35,7 @@ def reduce(generation: ColumnGeneration, solution: MasterSolution, context: Cont
                 continue
             context.events["fixed arcs"] += int(node.arcs[k].sum() - arcs[k].sum())
             if pools[k] is None:
-                room = parameters.enumeration_labels
+                context.events["unfinished enumerations"] += 1
             else:
                 context.events["enumerated types"] += 1
                 context.events["enumerated under rank-1 cuts"] += bool(

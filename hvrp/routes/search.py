@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter, deque
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from hvrp.problem.incumbent import Incumbent
 from hvrp.problem.preprocess import PROHIBITIVE, Reduced
 from hvrp.problem.radial import radial_bound
+from hvrp.problem.routes import Route
 from hvrp.routes.columns import Columns
 from hvrp.routes.context import Context
 from hvrp.routes.master import MasterSolution
@@ -91,6 +93,7 @@ class Search:
             pricer,
             FleetCuts(self._problem, self._deadline),
             self._cutoff,
+            self._offer,
             self._report,
             self.events,
             self._ordinary_cost / self._unit,
@@ -130,6 +133,9 @@ class Search:
             if served.isdisjoint(route.customers):
                 served.update(route.customers)
                 routes.append(route)
+        self._offer(routes)
+
+    def _offer(self, routes: Sequence[Route]) -> None:
         self._best.offer(routes)
         self._incumbent.offer(routes)
 

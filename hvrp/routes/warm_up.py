@@ -6,6 +6,7 @@ from hvrp.cuts import set_search
 from hvrp.problem.instance import Instance, VehicleType
 from hvrp.problem.preprocess import Reduced, preprocess
 from hvrp.problem.routes import Route
+from hvrp.routes import pool_search
 from hvrp.routes.columns import Columns
 from hvrp.routes.dual_ascent import DualAscent
 from hvrp.routes.master import MasterSolution
@@ -35,5 +36,6 @@ def exercise() -> None:
     pricer.price(prices, 1, None)
     pricer.inspect(prices, pairs)
     pricer.reduce(prices, 9.0, node.partners, 1000)
+    pool_search.exercise(problem, node, solution)
     DualAscent(problem, Deadline(), node.rows, pairs, np.ones(5)).step(0.1, 1)
     set_search.exercise()

@@ -8,6 +8,7 @@ CALL = 3e-4  # A call of a solver, or a pass of pricing, before its first step.
 ARRAY_ENTRY = 1e-8  # An entry of a table that NumPy goes over a few times.
 LABELLING_STEP = 7e-9
 LABELLING_CELL = 4e-8  # A range of loads at a customer.
+POOL_STEP = 2e-9
 ANNEALING_STEP = 5e-9
 ASCENT_STEP = 1.5e-9
 CAPACITY_PAIR, RANK_ONE_PAIR = 1e-6, 3e-6  # A pair of customers, in a search for such cuts.

@@ -17,7 +17,9 @@ from hvrp.routes.search import Search
 from hvrp.runtime.deadline import Deadline
 from hvrp.runtime.progress import State
 
-USUAL = Parameters(most_labels=50_000, enumeration_labels=20_000)
+# On so few customers, the search of the pools would leave the other mechanisms nothing to do.
+USUAL = Parameters(most_labels=50_000, enumeration_labels=20_000, pool_search_routes=0)
+POOLS = replace(USUAL, pool_search_routes=30_000, pool_search_shrinkage=1.0, shrinkage=1.0)
 NO_SHRINKING = replace(USUAL, fixing_gap=0.0)
 NO_FLEET_FIRST = {"worthwhile_fleet_branching": 2.0, "probes": False}
 # The parameters that force some mechanisms, and the events that show that they acted.
@@ -40,6 +42,26 @@ FORCED = {
             USUAL, fixing_gap=9.0, shrinkage=1.0, most_pool_routes=25, patience=0, **NO_FLEET_FIRST
         ),
         ["enumerated below an edge"],
+    ),
+    "pool search": (
+        replace(POOLS, fixing_gap=9.0),
+        ["finished pools", "solutions from pools"],
+    ),
+    "pool search under cuts and branching": (
+        replace(POOLS, fixing_gap=9.0, most_pool_routes=60, remembered_states=4, **NO_FLEET_FIRST),
+        ["finished pools", "enumerated under rank-1 cuts"],
+    ),
+    "pool search that gives up": (
+        replace(POOLS, fixing_gap=9.0, pool_search_steps=1),
+        ["unfinished pools"],
+    ),
+    "dear pricing": (
+        replace(POOLS, dear_effort=0.0, shortfall=0.3, most_pool_routes=40, first_memory=2),
+        ["dear passes", "reused bounds", "wider memory", "finished pools"],
+    ),
+    "enumeration that gives up": (
+        replace(USUAL, fixing_gap=9.0, most_enumeration_words=60, shrinkage=1.0),
+        ["unfinished enumerations", "enumerated types"],
     ),
     "coarse buckets": (replace(USUAL, most_buckets=6, fixing_gap=9.0), ["enumerated types"]),
     "thorough passes": (

@@ -3,10 +3,16 @@
 from typing import NamedTuple
 
 from hvrp.routes.pricing.graph import Way
+from hvrp.routes.pricing.joining import Home, way_home
 from hvrp.routes.pricing.labelling import EFFORT, Labels, Task
+from hvrp.routes.pricing.memory import Memory
 from hvrp.routes.rank_one import BITS, Counters, price_of, stepped
 from hvrp.runtime.arrays import Floats, Ints
 from hvrp.runtime.compiled import compiled, inner
+
+# The labels so far grow about as this power of their load. No guess is made until they fill the
+# share `FIRST_GUESS` of the room.
+GROWTH, FIRST_GUESS = 2.5, 0.03
 
 
 class Paths(NamedTuple):
@@ -23,7 +29,9 @@ class Paths(NamedTuple):
 @compiled
 def enumerate_routes(
     heads: Way,
+    home: Home,
     task: Task,
+    memory: Memory,
     cuts: Counters,
     labels: Labels,
     paths: Paths,
@@ -35,9 +43,14 @@ def enumerate_routes(
 
     Of the paths through the same customers to the same end, only the shortest goes on. First in is
     first out, so a label is final before it is extended: its rivals have as many stops.
+    A path goes on only if some label of the way `home` completes it below the `threshold`.
     """
-    old, count, found = 0, 1, 0
+    old, count, found, level_end = 0, 1, 0, 1
     while old < count:
+        if old == level_end:
+            if _will_overflow(task, labels, paths, old, count):
+                return -1
+            level_end = count
         i = int(labels.node[old])
         labels.tally[EFFORT] += 60 + heads.degree[i] * (1 + len(cuts.halves))
         for place in range(heads.degree[i]):
@@ -64,6 +77,13 @@ def enumerate_routes(
                 cost += price_of(wholes, word, cuts.prices)
             if cost >= limit:
                 continue
+            so_far, seen = (
+                labels.cost[old] + heads.steps[i, place],
+                _seen_from(paths, memory, old, j),
+            )
+            labels.tally[EFFORT] += 30
+            if way_home(labels, home, task, cuts, old, j, so_far, seen, threshold, True)[1] < 0:
+                continue
             new, length = (
                 _find(labels, paths, old, j, count),
                 paths.length[old] + paths.distances[i, j],
@@ -80,8 +100,29 @@ def enumerate_routes(
 
 
 @inner
+def _will_overflow(task: Task, labels: Labels, paths: Paths, first: int, count: int) -> bool:
+    """Guess the final number of labels from how full the newest are, to give up early."""
+    load, most = 0.0, 0.0
+    for label in range(first, count):
+        load += labels.load[label] / (count - first)
+    for demand in task.demands:
+        most = min(most + demand, task.capacity)
+    return bool(count > len(paths.length) * max((load / most) ** GROWTH, FIRST_GUESS))
+
+
+@inner
 def _has(paths: Paths, label: int, j: int) -> bool:
     return bool(paths.visited[label, j // BITS] >> (j % BITS) & 1)
+
+
+@inner
+def _seen_from(paths: Paths, memory: Memory, label: int, j: int) -> int:
+    """The flags of j's neighbours whom a label has visited."""
+    seen, slot = 0, 1
+    while slot < memory.members.shape[1] and memory.members[j, slot]:
+        seen |= _has(paths, label, memory.members[j, slot]) << slot
+        slot += 1
+    return seen
 
 
 @inner

@@ -56,24 +56,26 @@ def best_routes(
     costs: Floats,
     ends: Ints,
 ) -> bool:
-    """Lower `costs[i]` to the best route whose load passes `middle` at i, or that ends at i.
+    """Lower `costs` to the best routes whose load passes `middle` at a customer, or that end there.
 
-    `ends[i]` gets its two labels. False if that takes too long.
+    Each customer has the same number of slots in `costs`, among which its labels are shared out.
+    `ends` gets each route's two labels. False if that takes too long.
     """
     for label in range(1, labels.tally[LABELS]):
         if task.is_over[0] or labels.tally[EFFORT] > task.most_effort:
             return False
         i = int(labels.node[label])
+        slot = i + len(task.demands) * (label % (len(costs) // len(task.demands)))
         # The depot is the first of the heads, if it is one.
         heads = home.way.degree[i] if labels.load[label] > middle else min(1, home.way.degree[i])
         for place in range(heads):
             j = int(home.way.tails[i, place])
             if j == 0 or labels.load[label] > middle:
                 cost, partner = _partner(
-                    labels, home, task, memory, cuts, label, place, costs[i], False
+                    labels, home, task, memory, cuts, label, place, costs[slot], False
                 )
                 if partner >= 0:
-                    costs[i], ends[i, 0], ends[i, 1] = cost, label, partner
+                    costs[slot], ends[slot, 0], ends[slot, 1] = cost, label, partner
     return True
 
 
@@ -115,14 +117,34 @@ def _partner(
     takes_any: bool,
 ) -> tuple[float, int]:
     """The least cost below `limit` from a label by the arc in `place`; the other label, or -1."""
-    i, room, best = int(labels.node[label]), task.capacity - labels.load[label], -1
+    i = int(labels.node[label])
     j = int(home.way.tails[i, place])
-    so_far, back, groups = labels.cost[label] + home.way.steps[i, place], home.labels, home.groups
+    so_far, room = labels.cost[label] + home.way.steps[i, place], task.capacity - labels.load[label]
     # The way home may be labelled only up to half the capacity. The depot is in every bucket.
     bucket = room // task.span if j else 0
-    if so_far + groups.least[bucket, j] >= limit or labels.seen[label] & memory.bit[i, j]:
-        return limit, best
-    seen, group = carried(labels.seen[label], i, j, memory), groups.last[bucket, j]
+    if so_far + home.groups.least[bucket, j] >= limit or labels.seen[label] & memory.bit[i, j]:
+        return limit, -1
+    seen = carried(labels.seen[label], i, j, memory)
+    return way_home(labels, home, task, cuts, label, j, so_far, seen, limit, takes_any)
+
+
+@inner
+def way_home(
+    labels: Labels,
+    home: Home,
+    task: Task,
+    cuts: Counters,
+    label: int,
+    j: int,
+    so_far: float,
+    seen: int,
+    limit: float,
+    takes_any: bool,
+) -> tuple[float, int]:
+    """The same, for a label that reaches j at the cost `so_far`, and has `seen` j's neighbours."""
+    i, room, best = int(labels.node[label]), task.capacity - labels.load[label], -1
+    back, groups = home.labels, home.groups
+    group = groups.last[room // task.span if j else 0, j]
     while group >= 0 and so_far + groups.lowest[group] < limit:
         for other in range(groups.begin[group], groups.begin[group + 1]):
             labels.tally[EFFORT] += 1

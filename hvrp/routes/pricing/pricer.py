@@ -67,24 +67,35 @@ class Pricer:
         room = parameters.most_labels_if_large if is_large else parameters.most_labels
         self._spaces = [Workspace(len(self.ranks), room) for _ in range(2)]
 
-    def price(self, prices: Prices, count: int, level: HeuristicLevel | None) -> Priced:
-        """Up to `count` attractive routes. Exact without `level`. It may raise `LabelLimit`."""
+    def price(
+        self, prices: Prices, count: int, level: HeuristicLevel | None, threshold: float = 0.0
+    ) -> Priced:
+        """Up to `count` routes whose reduced cost is below `threshold`. Exact without `level`.
+
+        It may raise `LabelLimit`.
+        """
         effort = self._parameters.high_effort if level else self._parameters.most_effort
         run = self._halfway(prices, level, effort)
-        run.finish(run.out, run.home, 0.0, run.middle)
-        costs, ends = np.zeros(len(self.ranks)), np.zeros((len(self.ranks), 2), dtype=np.int64)
+        run.finish(run.out, run.home, threshold, run.middle)
+        each = max(1, self._parameters.near_candidates // len(self.ranks)) if threshold else 1
+        slots = each * len(self.ranks)
+        costs, ends = np.full(slots, threshold), np.zeros((slots, 2), dtype=np.int64)
         out, home = run.out.labels, run.home
         run.must(
             joining.best_routes(
                 out, home, run.task, prices.memory, run.cuts, run.middle, costs, ends
             )
         )
-        best = np.argsort(costs, kind="stable")[: min(2 * count, int((costs < -TOLERANCE).sum()))]
+        # Some are the same customers in another order, so more are traced than are needed.
+        wanted = min((6 if threshold else 2) * count, int((costs < threshold - TOLERANCE).sum()))
+        best = np.argsort(costs, kind="stable")[:wanted]
         stops = np.hstack([traced(out, ends[best, 0])[:, ::-1], traced(home.labels, ends[best, 1])])
         run.must(stops.shape[1] < MOST_LAPS * (len(self.ranks) + 50))
         columns = Columns.of_type(prices.k, stops)
         distinct = np.sort(np.unique(columns.keys, return_index=True)[1])[:count]
-        return Priced(columns[distinct], costs[best[distinct]], float(costs.min()), run.effort)
+        return Priced(
+            columns[distinct], costs[best[distinct]], float(costs.min(initial=0)), run.effort
+        )
 
     def inspect(self, prices: Prices, routes: Columns) -> Floats:
         """The reduced costs of enumerated routes."""
@@ -123,15 +134,17 @@ class Pricer:
         cuts = prices.rows.counters(None, prices.duals)
         limits = run.limits(run.home, gap, 0, run.task.capacity)
         heads = self._way(self._graph(prices), None, 2)
-        labels, _, _ = self._spaces[0].fresh(len(run.cuts.halves), 1)
-        room = min(room, len(labels.cost))
-        visited = np.empty((room, len(self.ranks) // BITS + 1), dtype=np.int64)
+        # The labels of the way home are still needed, so the other workspace is used.
+        labels, _, _ = self._spaces[self.is_symmetric].fresh(len(run.cuts.halves), 1)
+        words = len(self.ranks) // BITS + 1
+        room = min(room, len(labels.cost), self._parameters.most_enumeration_words // words)
+        visited = np.empty((room, words), dtype=np.int64)
         length, table = np.empty(room), np.zeros(2 << room.bit_length(), dtype=np.int32)
         visited[0] = length[0] = 0
         paths = enumeration.Paths(length, visited, table, SALTS, self.problem.distances, partners)
         ends = np.empty(3 * self._parameters.most_pool_routes, dtype=np.int64)
         count = enumeration.enumerate_routes(
-            heads, run.task, cuts, labels, paths, limits, gap, ends
+            heads, run.home, run.task, prices.memory, cuts, labels, paths, limits, gap, ends
         )
         self._deadline.count(clock.LABELLING_STEP * labels.tally[EFFORT])
         if count < 0:
