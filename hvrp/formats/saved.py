@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from hvrp.formats.options import files_among
+from hvrp.formats.yaml_files import config_schema, first_fault, load_yaml
 from hvrp.problem import bundled
 from hvrp.runtime.errors import InputError, file_error
 from hvrp.runtime.files import write_text
 
 FORMAT_VERSION = 1
-SCHEMA = bundled.ROOT / "workflow" / "schemas" / "config.schema.yaml"
 
 
 def is_saved(source: object) -> bool:
@@ -41,7 +41,7 @@ def load(path: Path) -> dict[str, Any]:
     if (version := entry.pop("format_version")) != FORMAT_VERSION:
         cause = f"format version {version!r} is not {FORMAT_VERSION}; a newer hvrp may read it"
         raise file_error(path, _line_of(path, "format_version"), cause)
-    own = load_yaml(SCHEMA)["properties"]["own"]
+    own = config_schema()["properties"]["own"]
     if fault := first_fault(entry, own["properties"]["instances"]["items"]):
         keys, cause = fault
         key = keys[0] if keys else next((k for k in entry if repr(k) in cause), "")
@@ -51,37 +51,13 @@ def load(path: Path) -> dict[str, Any]:
     return entry | {key: str(path.parent / entry[key]) for key in _paths(entry)}
 
 
-def load_yaml(path: Path) -> Any:
-    import yaml
-
-    try:
-        return yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
-    except OSError as error:
-        raise file_error(path, None, f"cannot read: {error.strerror}") from error
-    except yaml.YAMLError as error:
-        place, cause = getattr(error, "problem_mark", None), getattr(error, "problem", error)
-        raise file_error(path, place and place.line + 1, f"not YAML: {cause}") from error
-
-
-def first_fault(content: object, schema: dict[str, Any]) -> tuple[list[str], str] | None:
-    """The keys that lead to a value which breaks the schema, and what is wrong with it."""
-    from jsonschema import Draft202012Validator
-
-    for error in Draft202012Validator(schema).iter_errors(content):
-        cause = error.message
-        if error.validator == "additionalProperties":
-            known = error.schema["properties"]
-            unknown = next(key for key in error.instance if key not in known)
-            cause = f"unknown key {unknown!r}; choose from {', '.join(known)}"
-        if error.validator in ("pattern", "anyOf") and "description" in error.schema:
-            cause = f"{error.instance!r} is not {error.schema['description']}"
-        return list(map(str, error.absolute_path)), cause
-    return None
-
-
 def _paths(entry: Mapping[str, Any]) -> list[str]:
-    keys = ["file"] * (entry["file"] not in bundled.NAMES) + files_among(entry)
-    return keys + ["upper_bound"] * str(entry.get("upper_bound")).endswith(".sol")
+    """The keys whose values are paths."""
+    keys = [] if entry["file"] in bundled.NAMES else ["file"]
+    keys += files_among(entry)
+    if str(entry.get("upper_bound")).endswith(".sol"):
+        keys.append("upper_bound")
+    return keys
 
 
 def _line_of(path: Path, key: object) -> int:

@@ -17,18 +17,7 @@ def improve_region(whole: Annealer) -> Columns:
     problem, parameters = whole.problem, whole.parameters
     customers = whole.random.uniform(*parameters.region_customers)
     heat = float(np.exp(whole.random.uniform(*np.log(parameters.region_heat))))
-    routes = Columns.of(whole.incumbent.routes or ())
-    centre, is_stop = 1 + whole.random.integers(problem.customer_count), routes.paths > 0
-    apart = np.minimum(problem.distances[centre], problem.distances[:, centre])[routes.paths]
-    ranks = apart.min(axis=1, where=is_stop, initial=np.inf) * whole.random.uniform(
-        1, parameters.region_noise, len(routes)
-    )
-    order = np.argsort(ranks, kind="stable")
-    count = max(
-        1 + int(np.searchsorted(is_stop.sum(axis=1)[order].cumsum(), customers)),
-        parameters.region_routes,
-    )
-    inside, outside = routes[order[:count]], routes[order[count:]]
+    inside, outside = _divided(whole, customers)
 
     nodes = np.unique(inside.paths).astype(NODE)
     spare = problem.counts - np.bincount(outside.types, minlength=len(problem.counts))
@@ -54,3 +43,20 @@ def improve_region(whole: Annealer) -> Columns:
     found = Columns.of(best.routes or ())
     whole.incumbent.offer([*outside.routes(), *Columns(found.types, nodes[found.paths]).routes()])
     return Columns(met.types, nodes[met.paths])
+
+
+def _divided(whole: Annealer, customers: float) -> tuple[Columns, Columns]:
+    """The routes of the incumbent that serve so many customers near a random one, and the rest."""
+    problem, parameters = whole.problem, whole.parameters
+    routes = Columns.of(whole.incumbent.routes or ())
+    centre, is_stop = 1 + whole.random.integers(problem.customer_count), routes.paths > 0
+    apart = np.minimum(problem.distances[centre], problem.distances[:, centre])[routes.paths]
+    ranks = apart.min(axis=1, where=is_stop, initial=np.inf) * whole.random.uniform(
+        1, parameters.region_noise, len(routes)
+    )
+    order = np.argsort(ranks, kind="stable")
+    count = max(
+        1 + int(np.searchsorted(is_stop.sum(axis=1)[order].cumsum(), customers)),
+        parameters.region_routes,
+    )
+    return routes[order[:count]], routes[order[count:]]

@@ -107,5 +107,6 @@ class Cores:
         with self._changed:
             self._running.remove(turn)
             turn.used += (self._clock() - turn.since) / turn.weight
-            self._waiting += [turn] * stays
+            if stays:
+                self._waiting.append(turn)
             self._changed.notify_all()

@@ -105,7 +105,7 @@ def test_a_wrong_value_for_any_key_is_one_line(tmp_path, monkeypatch):
     ours["work_limit"] = 1
     right["own"] |= {"seeds": [1], "runs": {"ours": ours, "theirs": {"command": ["true"]}}}
     right["beyond"]["larger_integer_instances"] = ["golden13"]
-    allowed = schema.load_yaml(ROOT / "workflow/schemas/config.schema.yaml")
+    allowed = schema.config_schema()
     assert set(keys_of(allowed)) <= {path[-1] for path in places(right)}
     refused = 0
     for *parents, key in places(right):

@@ -3,9 +3,10 @@
 import json
 import math
 from collections.abc import Mapping
+from copy import deepcopy
 from typing import Any
 
-from hvrp.formats.saved import SCHEMA, first_fault, load_yaml
+from hvrp.formats.yaml_files import config_schema, first_fault, load_yaml
 from hvrp.problem.bundled import ROOT
 from hvrp.runtime.errors import InputError
 
@@ -32,7 +33,7 @@ TEXT = (
 
 def completed(given: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
     """`overrides` is the part of `given` that came from `--config` and `--configfile`."""
-    schema = load_yaml(SCHEMA)
+    schema = config_schema()
     # In a checkout the shipped file is the user's to edit, so it may lack keys too.
     shipped = _with_defaults(load_yaml(ROOT / "config.yaml"), schema)
     config: dict[str, Any] = _merged(shipped, _plain(given))
@@ -54,7 +55,7 @@ def config_error(place: str, cause: object) -> InputError:
 
 def _with_defaults(value: Any, schema: dict[str, Any]) -> Any:
     if value is None:
-        value = schema.get("default", {} if "properties" in schema else None)
+        value = deepcopy(schema.get("default", {} if "properties" in schema else None))
     if not isinstance(value, dict):
         return value
     known = schema.get("properties", {})

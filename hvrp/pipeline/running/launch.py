@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NoReturn
 
-from hvrp.formats.saved import load_yaml
+from hvrp.formats.yaml_files import load_yaml
 from hvrp.problem.bundled import ROOT
 from hvrp.runtime.errors import file_error
 from hvrp.runtime.files import check_writable, write_text
