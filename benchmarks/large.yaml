@@ -2,6 +2,7 @@
 own:
   instances: [large]
   cited: benchmarks/best_known.csv
+  seeds: [1, 2, 3]
   runs:
     hvrp: {cores: 2}
     PyVRP:
