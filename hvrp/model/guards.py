@@ -112,9 +112,10 @@ def _cause(error: BaseException) -> str:
     if isinstance(error, SystemExit):
         return 'it calls exit; keep that under `if __name__ == "__main__":`'
     if letter := missing_variable(error):
+        having = [number for number, each in PAPERS.items() if letter in each.variables]
         return (
             f"this formulation has no variable {letter}; "
-            "list those that have it, as in hvrp.Family(..., formulations=[3, 4])"
+            f"list those that have it, as in hvrp.Family(..., formulations={having})"
         )
     text = error.msg if isinstance(error, SyntaxError) else str(error)
     return f"{type(error).__name__}: {text}".removesuffix(": ")

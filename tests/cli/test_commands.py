@@ -60,6 +60,7 @@ def test_compare(cli):
     assert [
         each["formulation"] for each in cli("compare", *EXAMPLE, "--stages", "base", "--json")
     ] == [3, 4, 5, 6]
+    assert "HVRP1 cannot take unit costs" in cli("compare", *EXAMPLE, "--stages", "base")
 
 
 @pytest.mark.parametrize("extension", ["lp", "mps"])

@@ -462,6 +462,7 @@ def test_one_run_tells_all_and_ends_with_a_command(files, capsys):
         "lower bound still holds",
     ):
         assert words in said
+    assert "unit='Due'" not in said
     program, *pasted = shlex.split(said.splitlines()[-1])
     assert (program, main(pasted)) == ("hvrp", 0)
 

@@ -87,7 +87,7 @@ def test_mistakes_of_whole_files(write, tmp_path):
     ("body", "options", "line", "cause"),
     [
         ("return m.a[1] <= 1", "", 3, "IndexError"),
-        ("return m.y <= 1", "", 3, "no variable y"),
+        ("return m.y <= 1", "", 3, r"no variable y.*=\[3, 4, 5, 6\]"),
         ("return m.served <= 1", "", 3, "no variable b"),
         ("raise SystemExit", "", 3, "calls exit"),
         ("m.a <= 1", "", 2, "not NoneType"),

@@ -15,6 +15,7 @@ from support import ROOT, descendants, is_gone, optimum, run, tiny, wait_for
 import hvrp
 from hvrp.pipeline.collecting.runs import load_runs
 from hvrp.pipeline.config import Config
+from hvrp.pipeline.jobs.reports import Outputs
 from hvrp.pipeline.jobs.runs import run_jobs
 from hvrp.reporting.runs import findings
 
@@ -126,6 +127,17 @@ def test_memory_and_cpu_time_include_the_children(results):
     rows = results({"heavy": {"command": ["sh", "-c", child]}, "light": {"command": ["true"]}})
     assert rows["light"]["peak_memory_mb"] < 20 < 300 < rows["heavy"]["peak_memory_mb"] < 400
     assert rows["heavy"]["cpu_seconds"] > rows["light"]["cpu_seconds"]
+
+
+@pytest.mark.parametrize("runs", [{}, {"runs": {"ours": {}}}])
+def test_the_reports_of_runs_stay_only_while_the_config_has_runs(tmp_path, monkeypatch, runs):
+    monkeypatch.chdir(tmp_path)
+    reports = [Path("reports/own/tables/runs.md"), Path("reports/own/runs_findings.txt")]
+    reports[0].parent.mkdir(parents=True)
+    for path in reports:
+        path.touch()
+    Outputs(Config({"own": {"instances": ["golden03"], **runs}})).remove_outdated()
+    assert [path.exists() for path in reports] == [bool(runs)] * 2
 
 
 def test_what_makes_a_run_outdated(tmp_path, monkeypatch):

@@ -24,8 +24,8 @@ def test_the_tutorial(checkout):
             printed += ended.stdout
         assert set(shown.splitlines()) <= set(printed.splitlines())
 
-    (function,) = re.findall(r"```python\n(.*?)```", page, re.S)
-    assert function in checkout.text("examples/study/families.py")
+    function, family = re.findall(r"```python\n(.*?)```", page, re.S)
+    assert all(each in checkout.text("examples/study/families.py") for each in (function, family))
     results = pd.read_csv(checkout.path / "results/own/bounds.csv")
     for name, rows in results.groupby("instance"):
         gaps = [f"{gap:.2f}" for gap in rows.sort_values("formulation", kind="stable")["gap"]]

@@ -96,7 +96,8 @@ def _point_writers(
     elif point and options.plot:
         from hvrp.reporting.plots.routes import plot_point
 
-        title = f"{title_of(result.formulation)} at {result.stage}, bound {result.lower_bound:.2f}"
+        rows = " + ".join((result.stage, *options.family))
+        title = f"{title_of(result.formulation)} at {rows}, bound {result.lower_bound:.2f}"
         yield lambda: plot_point(instance, point, title, options.plot)
 
 

@@ -12,7 +12,7 @@ from hvrp.cli import reading, text
 from hvrp.cli.progress import counted
 from hvrp.lp.user_model import probed
 from hvrp.model.catalogue import STAGES
-from hvrp.model.formulation import Formulation, title_of, titles, without_y
+from hvrp.model.formulation import PAPERS, Formulation, title_of, titles, without_y
 from hvrp.model.user_file import load_files
 from hvrp.problem.preprocess import preprocess
 from hvrp.problem.results import exceeds
@@ -53,7 +53,8 @@ def run(options: Namespace) -> int:
     )
     with shared.prints_to_stderr():
         results = list(counted(solving, len(formulations) * len(options.stages)))
-    omissions = _omissions(instance, formulations, options.stages)
+    wanted = formulations if options.formulations else [*PAPERS.values(), *formulations]
+    omissions = list(dict.fromkeys(_omissions(instance, wanted, options.stages)))
     if not results:
         raise hvrp.InputError("; ".join(omissions))
     if options.json:
@@ -74,7 +75,7 @@ def run(options: Namespace) -> int:
 def _omissions(
     instance: hvrp.Instance, formulations: Sequence[Formulation], stages: Sequence[str]
 ) -> list[str]:
-    """Return the reasons why some cells have a dash."""
+    """Return the reasons why a formulation is left out, or has a dash."""
     problem = preprocess(instance)
     return [
         each.refusal(problem.features) or without_y(each.title)

@@ -149,7 +149,7 @@ def _readings(table: Table, place: int, cells: list[str], without: Answer) -> li
         "vehicle": are_distinct,
         "vehicle_type": not has_figures,
         "type": any(words.mentions(row.at(place), words.DEPOT) for row in table.rows),
-        "unit": not has_figures,
+        "unit": not has_figures and not any(cell[:1].isdigit() for cell in cells),
         **dict.fromkeys(("from", "to"), not has_figures),
         **dict.fromkeys(units.FIGURES, has_figures),
         **dict.fromkeys(AXES, has_figures and bool({*AXES} & table.guessed)),

@@ -89,7 +89,9 @@ class Outputs:
         return self._files("figures", group, extensions)
 
     def remove_outdated(self) -> None:
-        """Delete the own tables and figures that only an earlier configuration had."""
+        """Delete the own reports that only an earlier configuration had."""
+        if not self._names["tables"]["runs"]:
+            Path(paths.RUN_FINDINGS).unlink(missing_ok=True)
         ours = ["table[01][0-9]", own_table("*"), "summary", "gap_*", "profile_*", "runs*"]
         for kind, names in self._names.items():
             for path in (paths.reports("own") / kind).glob("*"):

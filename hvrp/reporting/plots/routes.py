@@ -107,7 +107,7 @@ def _finish_map(axes: Axes, instance: Instance, title: str, handles: Sequence[An
     depot = axes.plot(*instance.coordinates[0], "k*", markersize=13, label="depot", zorder=4)
     if instance.customer_count <= MOST_LABELS:
         _label_customers(axes, instance)
-    axes.set_title(f"{short_labels([instance.name], IN_PLOTS, widest=50)[0]}: {title}")
+    axes.set_title(f"{short_labels([instance.name], IN_PLOTS, widest=50)[0]}: {title}", wrap=True)
     figure.legend(handles=[*handles, *depot], loc="outside lower center", ncols=3, handlelength=3)
     return figure
 
