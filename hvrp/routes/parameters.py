@@ -46,9 +46,7 @@ class Parameters:
 
     # Where pricing is dear, the last steps of column generation cost more than they gain.
     dear_effort: float = 2e6  # It is dear if an exact pass takes more effort.
-    shortfall: float = (
-        0.03  # The bound may then stay below the LP's value by this share of the gap,
-    )
+    shortfall: float = 0.03  # The bound may then fall short of the LP by this share of the gap,
     stale_shortfall: float = 1.5  # or by so many times that, if it comes from an earlier pass.
     near_threshold: float = 3.0  # A pass also returns routes whose reduced cost is below this,
     near_factor: int = 3  # and so many times as many routes.

@@ -14,7 +14,7 @@ from hvrp.routes.context import Context
 from hvrp.routes.master import MasterSolution
 from hvrp.routes.node import Node
 from hvrp.routes.pricing.pricer import TOLERANCE
-from hvrp.routes.rank_one import BITS, Counters, leftovers, price_of, stepped
+from hvrp.routes.rank_one import BITS, Counters, has_bit, leftovers, price_of, stepped
 from hvrp.runtime import clock
 from hvrp.runtime.arrays import Floats, Ints
 from hvrp.runtime.compiled import compiled, inner
@@ -196,18 +196,13 @@ def _search(
 
 
 @inner
-def _has(bits: Ints, row: int, customer: int) -> bool:
-    return bool(bits[row, customer // BITS] >> (customer % BITS) & 1)
-
-
-@inner
 def _next_route(pool: _Pool, stack: _Stack, depth: int) -> int:
     """The next candidate that serves this depth's customer, or -1."""
     while stack.cursor[depth] < stack.end[depth]:
         route = int(stack.candidates[stack.cursor[depth]])
         stack.cursor[depth] += 1
         stack.tally[STEPS] += 1
-        if _has(pool.parts, route, stack.customer[depth]):
+        if has_bit(pool.parts, route, stack.customer[depth]):
             return route
     return -1
 
@@ -292,7 +287,7 @@ def _list_candidates(
                 stop += 1
     fewest = end
     for customer in range(1, len(choices)):
-        if choices[customer] < fewest and not _has(stack.state, depth, customer):
+        if choices[customer] < fewest and not has_bit(stack.state, depth, customer):
             fewest, stack.customer[depth] = choices[customer], customer
     stack.end[depth] = end if fewest else stack.end[depth]
     stack.tally[STEPS] += steps

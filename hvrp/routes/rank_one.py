@@ -85,6 +85,12 @@ def _remember(edges: Ints, slots: Ints, k: int, kept: Ints) -> None:
 
 
 @inner
+def has_bit(words: Ints, row: int, bit: int) -> bool:
+    """Whether a bit is set in a row whose words hold `BITS` flags each."""
+    return bool(words[row, bit // BITS] >> (bit % BITS) & 1)
+
+
+@inner
 def stepped(low: int, high: int, i: int, j: int, word: int, cuts: Counters) -> tuple[int, int, int]:
     """The counters after the step from i to j, and the cuts that completed a whole."""
     low, high = low & cuts.kept[j, i, word], high & cuts.kept[j, i, word]

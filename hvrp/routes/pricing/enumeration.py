@@ -6,7 +6,7 @@ from hvrp.routes.pricing.graph import Way
 from hvrp.routes.pricing.joining import Home, way_home
 from hvrp.routes.pricing.labelling import EFFORT, Labels, Task
 from hvrp.routes.pricing.memory import Memory
-from hvrp.routes.rank_one import BITS, Counters, price_of, stepped
+from hvrp.routes.rank_one import BITS, Counters, has_bit, price_of, stepped
 from hvrp.runtime.arrays import Floats, Ints
 from hvrp.runtime.compiled import compiled, inner
 
@@ -62,7 +62,11 @@ def enumerate_routes(
             if load > task.capacity:
                 continue
             limit = limits[load // task.span, j] if j else threshold
-            if cost >= limit or _has(paths, old, j) or not _keeps_partners(paths, old, i, j):
+            if (
+                cost >= limit
+                or has_bit(paths.visited, old, j)
+                or not _keeps_partners(paths, old, i, j)
+            ):
                 continue
             if count == len(paths.length) or found == len(ends) or task.is_over[0]:
                 return -1
@@ -111,16 +115,11 @@ def _will_overflow(task: Task, labels: Labels, paths: Paths, first: int, count: 
 
 
 @inner
-def _has(paths: Paths, label: int, j: int) -> bool:
-    return bool(paths.visited[label, j // BITS] >> (j % BITS) & 1)
-
-
-@inner
 def _seen_from(paths: Paths, memory: Memory, label: int, j: int) -> int:
     """The flags of j's neighbours whom a label has visited."""
     seen, slot = 0, 1
     while slot < memory.members.shape[1] and memory.members[j, slot]:
-        seen |= _has(paths, label, memory.members[j, slot]) << slot
+        seen |= has_bit(paths.visited, label, memory.members[j, slot]) << slot
         slot += 1
     return seen
 
@@ -129,9 +128,9 @@ def _seen_from(paths: Paths, memory: Memory, label: int, j: int) -> int:
 def _keeps_partners(paths: Paths, label: int, i: int, j: int) -> bool:
     for slot in range(paths.partners.shape[1]):
         of_tail, of_head = paths.partners[i, slot], paths.partners[j, slot]
-        if of_tail and of_tail != j and not _has(paths, label, of_tail):
+        if of_tail and of_tail != j and not has_bit(paths.visited, label, of_tail):
             return False
-        if of_head and of_head != i and _has(paths, label, of_head):
+        if of_head and of_head != i and has_bit(paths.visited, label, of_head):
             return False
     return True
 
